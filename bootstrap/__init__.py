@@ -1,0 +1,1 @@
+"""What `./tandem` does before any dependency exists. It uses the standard library alone."""
