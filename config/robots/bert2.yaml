@@ -1,0 +1,20 @@
+format: 1
+name: bert2
+title: BERT2
+body: ../bodies/bert2.yaml
+sensors: ../sensors/bert2.yaml
+
+workspace:
+  table_height: 0.75
+  near: 0.3
+  far: 0.55
+  half_width: 0.32
+
+skills:
+  motor: [grasp, release, reach, touch, point, orient]
+  dialogue: [say]
+
+processes:
+  perception: [egosphere, primitives, recognition, spatial]
+  motion: [motor]
+  mind: [knowledge, executive, dialogue]

@@ -1,0 +1,20 @@
+format: 1
+name: icub
+title: iCub
+body: ../bodies/icub.yaml
+sensors: ../sensors/icub.yaml
+
+workspace:
+  table_height: 0.6
+  near: 0.2
+  far: 0.36
+  half_width: 0.22
+
+skills:
+  motor: [grasp, release, reach, touch, point, orient]
+  dialogue: [say]
+
+processes:
+  perception: [egosphere, primitives, recognition, spatial]
+  motion: [motor]
+  mind: [knowledge, executive, dialogue]

@@ -1,0 +1,1 @@
+"""Values, errors and file loading that every Tandem package shares."""

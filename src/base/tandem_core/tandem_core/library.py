@@ -1,0 +1,51 @@
+"""All that a robot has been taught, indexed by name."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from tandem_core import schema
+from tandem_core.documents import FORMAT, Demonstration, ThingRecord
+from tandem_core.errors import BadInput
+from tandem_core.names import plain
+from tandem_core.program import Program
+
+Item = ThingRecord | Demonstration | Program
+
+_KINDS: dict[str, type[Item]] = {"thing": ThingRecord, "action": Demonstration, "program": Program}
+
+
+def parse_item(text: str, source: str | Path = "") -> Item:
+    data = schema.parse_yaml(text, source)
+    if not isinstance(data, dict) or "format" not in data:
+        raise BadInput(f"a document starts with `format: {FORMAT}`", source)
+    if data["format"] != FORMAT:
+        cause = f"has format {data['format']!r}, and this version of Tandem reads format {FORMAT}"
+        raise BadInput(cause, source)
+    kind = str(data.get("kind"))
+    if kind not in _KINDS:
+        raise BadInput(f"`kind` must be one of {', '.join(_KINDS)}", source)
+    return schema.validate(_KINDS[kind], data, source, text)
+
+
+def dump_item(item: Item) -> str:
+    return schema.dump(item, always=("format", "kind"))
+
+
+class Library:
+    """A snapshot. `actions` and `programs` are keyed by `plain` name."""
+
+    def __init__(self, items: Iterable[Item] = ()) -> None:
+        self.items = tuple(items)
+        self.things: list[ThingRecord] = []
+        self.actions: dict[str, list[Demonstration]] = {}
+        self.programs: dict[str, Program] = {}
+        for item in self.items:
+            if isinstance(item, ThingRecord):
+                self.things.append(item)
+            elif isinstance(item, Demonstration):
+                self.actions.setdefault(plain(item.name), []).append(item)
+            else:
+                self.programs[plain(item.name)] = item
+
+    def called(self, name: str) -> list[Item]:
+        return [item for item in self.items if plain(item.name) == plain(name)]

@@ -1,0 +1,72 @@
+"""A robot's profile: its body, sensors, skills and nodes, and which nodes share a process."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field, PrivateAttr
+
+from tandem_core import schema
+from tandem_core.errors import BadInput
+from tandem_core.files import shipped
+from tandem_core.schema import Schema, did_you_mean
+from tandem_core.workspace import Workspace
+
+Parameter = bool | int | float | str | list[str] | list[float]
+
+
+class Profile(Schema):
+    format: Literal[1]
+    name: str = Field(pattern=r"^[a-z][a-z0-9_]*$")
+    title: str
+    """What people call the robot."""
+    body: str
+    sensors: str
+    """Like `body`, a file named relative to the profile."""
+    workspace: Workspace
+    skills: dict[str, tuple[str, ...]]
+    """For each node, the skills that it offers: its own by name, and others by their file."""
+    processes: dict[str, tuple[str, ...]]
+    parameters: dict[str, dict[str, Parameter]] = Field(default_factory=dict)
+
+    _path: Path = PrivateAttr()
+
+    @property
+    def path(self) -> Path:
+        return self._path
+
+    @property
+    def nodes(self) -> list[str]:
+        return [node for nodes in self.processes.values() for node in nodes]
+
+    def file(self, relative: str) -> Path:
+        """A file beside the profile or, failing that, beside the profiles that come with Tandem."""
+        own = self._path.parent / Path(relative).expanduser()
+        common = shipped("config", "robots") / relative
+        return (common if common.exists() and not own.exists() else own).resolve()
+
+    def skill_files(self, node: str, built_in: Path) -> list[Path]:
+        """The Python files of a node's skills. Its own are in the folder `built_in`."""
+        own = {file.stem: file for file in built_in.glob("[!_]*.py")}
+        names = self.skills.get(node, ())
+        for name in names:
+            if not name.endswith(".py") and name not in own:
+                cause = f"{node} has no skill called {name!r}; {did_you_mean(name, own)}"
+                raise BadInput(cause, self._path, f"skills.{node}")
+        return [own.get(name) or self.file(name) for name in names]
+
+
+def robots() -> list[str]:
+    return sorted(file.stem for file in shipped("config", "robots").glob("*.yaml"))
+
+
+def load_profile(robot: str) -> Profile:
+    """The profile of a robot that comes with Tandem, or the one in a YAML file."""
+    if robot.casefold() in robots():
+        path = shipped("config", "robots", f"{robot.casefold()}.yaml")
+    elif Path(robot).suffix or Path(robot).is_file():
+        path = Path(robot)
+    else:
+        raise BadInput(f"no robot is called {robot!r}; the robots are {', '.join(robots())}")
+    profile = schema.load(Profile, path)
+    profile._path = path.expanduser().resolve()
+    return profile

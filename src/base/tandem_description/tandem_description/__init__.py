@@ -1,0 +1,1 @@
+"""Robot bodies: URDF, joint groups and MuJoCo models from a body file."""

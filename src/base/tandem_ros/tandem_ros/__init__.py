@@ -1,0 +1,1 @@
+"""What every Tandem node needs: asyncio on rclpy, conversions, mirrors and skill servers."""

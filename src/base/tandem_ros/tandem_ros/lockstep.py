@@ -1,0 +1,75 @@
+"""Simulated time that runs as fast as the stack can follow, and no faster.
+
+Each process reports the time up to which it has done all its work, and the simulator stays a
+little ahead of the slowest. A scenario then plays the same on a busy machine as on an idle one.
+"""
+
+import asyncio
+import contextlib
+import time
+from collections.abc import Iterable
+
+from rosgraph_msgs.msg import Clock
+from std_msgs.msg import Header
+
+from tandem_ros import convert, qos
+from tandem_ros.loop import running_loop, wall_sleep, wall_timeout
+from tandem_ros.node import TandemNode
+
+TOPIC = "clock/handled"
+
+TICK = 0.1
+"""Seconds between clock messages. Each one wakes every node, so they are few."""
+
+LEAD = 0.1
+"""How far the clock may be ahead of the slowest follower when the next tick starts."""
+
+GIVE_UP = 60.0
+"""Seconds by the wall clock after which a silent follower is left behind."""
+
+
+def follow(node: TandemNode, name: str) -> None:
+    """Report this process's progress, as `name`."""
+    publisher = node.create_publisher(Header, TOPIC, qos.LATCHED)
+    loop = running_loop()
+    loop.on_idle = lambda: publisher.publish(
+        Header(stamp=convert.stamp(loop.time()), frame_id=name)
+    )
+
+
+class Pacer:
+    """The simulator's side: publishes the clock, and waits until the next tick may start."""
+
+    def __init__(self, node: TandemNode, speed: float, followers: Iterable[str] = ()) -> None:
+        """`speed` is the most simulated seconds for each real one; 0 sets no limit."""
+        self._speed = speed
+        self._handled = dict.fromkeys(followers, -float("inf"))
+        self._heard = asyncio.Event()
+        self._due = time.monotonic()
+        self._clock = node.create_publisher(Clock, "clock", qos.STREAM)
+        if self._handled:
+            node.create_subscription(Header, TOPIC, self._hear, qos.LATCHED_FROM_MANY)
+
+    async def tick(self, now: float) -> None:
+        """Announce the time `now`, once all that was sensed up to it has been published."""
+        message = Clock(clock=convert.stamp(now))
+        self._clock.publish(message)
+        # After a delay, do not rush to make up for it.
+        period = TICK / self._speed if self._speed else 0.0
+        self._due = max(self._due + period, time.monotonic())
+        await wall_sleep(self._due - time.monotonic())
+        give_up = time.monotonic() + GIVE_UP
+        while behind := [name for name, at in self._handled.items() if at < now - LEAD - 1e-6]:
+            self._heard.clear()
+            with contextlib.suppress(TimeoutError):
+                async with wall_timeout(0.2):
+                    await self._heard.wait()
+                continue
+            self._clock.publish(message)  # nodes hear the clock by best effort
+            if time.monotonic() > give_up:
+                self._handled = {n: at for n, at in self._handled.items() if n not in behind}
+
+    def _hear(self, message: Header) -> None:
+        if message.frame_id in self._handled:
+            self._handled[message.frame_id] = convert.seconds(message.stamp)
+            self._heard.set()

@@ -1,0 +1,135 @@
+"""The base of every node in the stack."""
+
+import asyncio
+import inspect
+from collections.abc import Awaitable, Callable, Coroutine
+from functools import cached_property
+from typing import Any, TypeVar
+
+from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.client import Client
+from rclpy.exceptions import ParameterException
+from rclpy.node import Node
+
+from tandem_core.errors import BadInput, Refused, TandemError, Unavailable
+from tandem_core.profile import Profile, load_profile
+from tandem_ros.loop import from_ros, running_loop, to_ros, wall_sleep, wall_timeout
+
+T = TypeVar("T")
+V = TypeVar("V", bool, int, float, str, list[str], list[float])
+
+PATIENCE = 20.0
+"""Seconds by the wall clock that another node may take to answer."""
+
+
+class TandemNode(Node):
+    """A node that is built inside a running `RosLoop`. A subclass passes `**options` on."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        # Each robot has its own clock, so that simulators in two namespaces keep apart.
+        super().__init__(name, cli_args=["--ros-args", "-r", "/clock:=clock"], **options)
+        self.overlapping = ReentrantCallbackGroup()
+        self.trouble = ""
+        """What is wrong, in words, for `diagnostics`. Empty while all is well."""
+        self._robot = self.parameter("robot", "", "The robot's name, or the path of its profile.")
+        self._tasks: set[asyncio.Task[Any]] = set()
+
+    @cached_property
+    def profile(self) -> Profile:
+        return load_profile(self._robot)
+
+    def now(self) -> float:
+        """ROS time in seconds, as in a message's stamp."""
+        return float(self.get_clock().now().nanoseconds) / 1e9
+
+    def parameter(
+        self, name: str, default: V, description: str, within: tuple[float, float] | None = None
+    ) -> V:
+        """Declare a parameter that is fixed at start-up, and return its value."""
+        descriptor = ParameterDescriptor(description=description, read_only=True)
+        descriptor.dynamic_typing = True  # checked below, where 2 may stand for 2.0
+        if within and isinstance(default, float):
+            low, high = map(float, within)
+            descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
+        elif within:
+            descriptor.integer_range = [IntegerRange(from_value=within[0], to_value=within[1])]
+        try:
+            value = self.declare_parameter(name, default, descriptor).value
+        except ParameterException as error:
+            raise BadInput(str(error.args[0]), self.get_name(), f"parameter {name}") from error
+        if isinstance(default, float) and type(value) is int:
+            value = float(value)
+        if isinstance(default, list) and not isinstance(value, str | int | float):
+            value = list(value or [])
+        if type(value) is not type(default) or (within and not within[0] <= value <= within[1]):
+            wanted = type(default).__name__ + (f" within {within}" if within else "")
+            raise BadInput(f"must be {wanted}, not {value!r}", self.get_name(), f"parameter {name}")
+        return value  # type: ignore[no-any-return]
+
+    def spawn(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
+        """Run `work` until it ends or the node does. An error in it is never lost."""
+        task = running_loop().create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._reap)
+        return task
+
+    def serve(
+        self, kind: Any, name: str, handle: Callable[[Any, Any], Awaitable[None] | None]
+    ) -> None:
+        """Offer a service. `handle(request, response)` fills in the response, and may be async.
+
+        A response with `ok` and `reason` gets them set: a `TandemError` is a refusal.
+        """
+
+        async def answer(request: Any, response: Any) -> None:
+            try:
+                if inspect.isawaitable(pending := handle(request, response)):
+                    await pending
+            except TandemError as error:
+                if not hasattr(response, "ok"):
+                    raise
+                response.reason = str(error)
+            else:
+                if hasattr(response, "ok"):
+                    response.ok = True
+
+        async def callback(request: Any, response: Any) -> Any:
+            await to_ros(self.spawn(answer(request, response)))
+            return response
+
+        self.create_service(kind, name, callback, callback_group=self.overlapping)
+
+    async def call(self, client: Client, request: Any, patience: float = PATIENCE) -> Any:
+        """Call a service. Raises `Unavailable` on silence, and `Refused` if it is not `ok`."""
+        pending = None
+        try:
+            async with wall_timeout(patience):
+                while not client.service_is_ready():
+                    await wall_sleep(0.02)
+                pending = client.call_async(request)
+                response = await from_ros(pending)
+        except TimeoutError:
+            raise Unavailable(f"{client.srv_name} did not answer in {patience:g} s") from None
+        finally:
+            if pending is not None:
+                client.remove_pending_request(pending)
+        if not getattr(response, "ok", True):
+            raise Refused(response.reason)
+        return response
+
+    async def close(self) -> None:
+        """End the node's tasks while it can still publish. Extend this to release a device."""
+        for task in self._tasks:
+            task.cancel()
+        if self._tasks:
+            await asyncio.wait(self._tasks)
+
+    def _reap(self, task: asyncio.Task[Any]) -> None:
+        self._tasks.discard(task)
+        error = None if task.cancelled() else task.exception()
+        if isinstance(error, TandemError):
+            self.get_logger().warning(str(error))
+        elif error is not None:
+            context = {"message": f"a task of {self.get_name()} failed", "exception": error}
+            task.get_loop().call_exception_handler(context)

@@ -1,0 +1,106 @@
+"""`ros2 run tandem_ros process NAME NODE...`: some of the stack's nodes, in one process."""
+
+import argparse
+import asyncio
+import json
+import signal
+import sys
+from collections.abc import Sequence
+from importlib.metadata import entry_points
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from rclpy.utilities import remove_ros_args
+
+from tandem_core.errors import BadInput, TandemError
+from tandem_core.schema import did_you_mean
+from tandem_ros import lockstep, qos, session
+from tandem_ros.loop import wall_sleep
+from tandem_ros.session import Session
+
+HEARTBEAT = 1.0
+
+
+def node_class(name: str) -> Any:
+    """A package offers a node as an entry point in the group `tandem.nodes`."""
+    offered = entry_points(group="tandem.nodes")
+    if name not in offered.names:
+        raise BadInput(f"no node is called {name!r}; {did_you_mean(name, offered.names)}")
+    return offered[name].load()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="process", description=__doc__)
+    parser.add_argument("name", help="what to call this process in diagnostics")
+    parser.add_argument("nodes", nargs="+")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NODE.PARAMETER=VALUE",
+        help="the value is JSON, or else plain text",
+    )
+    parser.add_argument("--lockstep", action="store_true", help="have the simulator wait for us")
+    return parser
+
+
+def _parameters(settings: Sequence[str], node: str) -> dict[str, Any]:
+    parameters = {}
+    for setting in settings:
+        key, _, text = setting.partition("=")
+        if key.startswith(f"{node}."):
+            try:
+                value = json.loads(text)
+            except json.JSONDecodeError:
+                value = text
+            parameters[key.removeprefix(f"{node}.")] = value
+    return parameters
+
+
+async def _serve(running: Session, options: argparse.Namespace) -> None:
+    task = asyncio.current_task()
+    assert task is not None
+
+    def interrupt(*_: object) -> None:
+        if not task.cancelling():
+            running.loop.call_soon_threadsafe(task.cancel)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, interrupt)
+    for name in options.nodes:
+        running.add(node_class(name), _parameters(options.set, name))
+    first = running.nodes[0]
+    if options.lockstep:
+        lockstep.follow(first, options.name)
+    diagnostics = first.create_publisher(DiagnosticArray, "diagnostics", qos.LATCHED)
+    while True:
+        report = DiagnosticArray()
+        report.header.stamp = first.get_clock().now().to_msg()
+        report.status = [
+            DiagnosticStatus(
+                level=DiagnosticStatus.WARN if node.trouble else DiagnosticStatus.OK,
+                name=node.get_name(),
+                message=node.trouble or "running",
+                hardware_id=options.name,
+            )
+            for node in running.nodes
+        ]
+        diagnostics.publish(report)
+        running.loop.executor.wake()  # for the QoS events that its short path leaves out
+        await wall_sleep(HEARTBEAT)
+
+
+def main() -> int:
+    options = _parser().parse_args(remove_ros_args(sys.argv)[1:])
+    try:
+        session.run(lambda running: _serve(running, options), arguments=sys.argv)
+    except asyncio.CancelledError:
+        pass
+    except TandemError as error:
+        print(f"{options.name}: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

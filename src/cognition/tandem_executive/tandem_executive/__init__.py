@@ -1,0 +1,1 @@
+"""Runs skills and programs, shares resources between them, and owns the emergency stop."""

@@ -1,0 +1,1 @@
+"""The conversation: commands, questions, and the learning dialogues."""

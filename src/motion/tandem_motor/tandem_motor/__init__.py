@@ -1,0 +1,1 @@
+"""Grasp, release, point, reach and orient, on any described body."""

@@ -1,0 +1,1 @@
+"""Segments what people do, learns actions by watching, and recognises them."""

@@ -1,0 +1,1 @@
+"""Where every thing is, fused from any number of sources."""

@@ -1,0 +1,1 @@
+"""Motion, contact and visibility events from the egosphere."""

@@ -1,0 +1,1 @@
+"""Spatial relations, and what each agent sees, reaches and believes."""

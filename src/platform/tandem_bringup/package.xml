@@ -1,0 +1,34 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>tandem_bringup</name>
+  <version>0.1.0</version>
+  <description>The launch file, the command line and the scenario player.</description>
+  <maintainer email="maintainers@tandem.invalid">Tandem maintainers</maintainer>
+  <license>Apache-2.0</license>
+
+  <exec_depend>diagnostic_msgs</exec_depend>
+  <exec_depend>launch</exec_depend>
+  <exec_depend>launch_ros</exec_depend>
+  <exec_depend>rclpy</exec_depend>
+  <exec_depend>std_msgs</exec_depend>
+  <exec_depend>tandem_action_recognition</exec_depend>
+  <exec_depend>tandem_console</exec_depend>
+  <exec_depend>tandem_core</exec_depend>
+  <exec_depend>tandem_dialogue</exec_depend>
+  <exec_depend>tandem_egosphere</exec_depend>
+  <exec_depend>tandem_executive</exec_depend>
+  <exec_depend>tandem_knowledge</exec_depend>
+  <exec_depend>tandem_motor</exec_depend>
+  <exec_depend>tandem_msgs</exec_depend>
+  <exec_depend>tandem_primitives</exec_depend>
+  <exec_depend>tandem_ros</exec_depend>
+  <exec_depend>tandem_sim</exec_depend>
+  <exec_depend>tandem_spatial</exec_depend>
+  <exec_depend>tandem_speech</exec_depend>
+  <exec_depend>tandem_vision</exec_depend>
+  <test_depend>python3-pytest</test_depend>
+
+  <export>
+    <build_type>ament_python</build_type>
+  </export>
+</package>

@@ -1,0 +1,1 @@
+"""The launch file, the command line and the scenario player."""

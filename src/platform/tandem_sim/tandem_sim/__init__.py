@@ -1,0 +1,1 @@
+"""A MuJoCo table top with a robot, things, people and imperfect sensors."""
