@@ -4,7 +4,7 @@ import asyncio
 import inspect
 from collections.abc import Awaitable, Callable, Coroutine
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.callback_groups import ReentrantCallbackGroup
@@ -55,17 +55,18 @@ class TandemNode(Node):
         elif within:
             descriptor.integer_range = [IntegerRange(from_value=within[0], to_value=within[1])]
         try:
-            value = self.declare_parameter(name, default, descriptor).value
+            value: Any = self.declare_parameter(name, default, descriptor).value
         except ParameterException as error:
             raise BadInput(str(error.args[0]), self.get_name(), f"parameter {name}") from error
-        if isinstance(default, float) and type(value) is int:
+        wanted: type = type(default)
+        if wanted is float and type(value) is int:
             value = float(value)
-        if isinstance(default, list) and not isinstance(value, str | int | float):
+        if wanted is list and not isinstance(value, str | int | float):
             value = list(value or [])
-        if type(value) is not type(default) or (within and not within[0] <= value <= within[1]):
-            wanted = type(default).__name__ + (f" within {within}" if within else "")
-            raise BadInput(f"must be {wanted}, not {value!r}", self.get_name(), f"parameter {name}")
-        return value  # type: ignore[no-any-return]
+        if type(value) is not wanted or (within and not _between(value, *within)):
+            cause = f"must be {wanted.__name__}{f' within {within}' if within else ''}"
+            raise BadInput(f"{cause}, not {value!r}", self.get_name(), f"parameter {name}")
+        return cast(V, value)
 
     def spawn(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
         """Run `work` until it ends or the node does. An error in it is never lost."""
@@ -133,3 +134,7 @@ class TandemNode(Node):
         elif error is not None:
             context = {"message": f"a task of {self.get_name()} failed", "exception": error}
             task.get_loop().call_exception_handler(context)
+
+
+def _between(value: float, low: float, high: float) -> bool:
+    return low <= value <= high
