@@ -1,0 +1,104 @@
+"""What can be put on the table, and what can be done there. Importing it loads no physics."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from tandem_core.errors import BadInput
+from tandem_core.names import plain
+from tandem_core.scene import Vector
+from tandem_core.schema import did_you_mean
+
+SIZES = ("small", "usual", "large")
+
+_SOLID = ((0.035, 0.035, 0.035), (0.045, 0.045, 0.045), (0.06, 0.06, 0.06))
+_TALL = ((0.035, 0.035, 0.05), (0.045, 0.045, 0.06), (0.06, 0.06, 0.065))
+
+SHAPES: dict[str, tuple[Vector, ...]] = {
+    "ball": _SOLID,
+    "block": _SOLID,
+    "cylinder": _TALL,
+    "cup": _TALL,
+    "box": ((0.08, 0.08, 0.07), (0.095, 0.095, 0.08), (0.11, 0.11, 0.09)),
+}
+"""The extents of each shape, for each of `SIZES`. A cup is open above, and a box below."""
+
+COLOURS: dict[str, Vector] = {
+    "red": (0.85, 0.08, 0.08),
+    "orange": (1.0, 0.5, 0.03),
+    "yellow": (0.95, 0.88, 0.08),
+    "green": (0.1, 0.65, 0.15),
+    "cyan": (0.05, 0.8, 0.85),
+    "blue": (0.08, 0.22, 0.88),
+    "purple": (0.5, 0.12, 0.72),
+    "pink": (1.0, 0.48, 0.74),
+    "brown": (0.42, 0.22, 0.08),
+    "black": (0.05, 0.05, 0.05),
+    "grey": (0.48, 0.48, 0.48),
+    "gray": (0.48, 0.48, 0.48),
+    "white": (0.97, 0.97, 0.97),
+}
+"""Red, green and blue, from 0 to 1."""
+
+ACTIONS = (
+    *("take", "put", "touch", "push", "cover", "uncover", "grasp", "release"),
+    *("leave", "return"),
+)
+"""What a simulated person can do in a scenario."""
+
+WALL = 0.003
+"""The thickness of a cup and of a box."""
+
+LIGHTEST, HEAVIEST = 0.001, 20.0
+
+# In kg for each cubic metre of a thing's extents: wooden toys, a plastic cup, a cardboard box.
+_DENSITIES = {"ball": 400.0, "block": 550.0, "cylinder": 450.0, "cup": 300.0, "box": 70.0}
+
+
+@dataclass(frozen=True)
+class Prop:
+    """A thing for the table."""
+
+    id: str
+    shape: str
+    colour: str
+    size: Vector
+    mass: float
+
+    @classmethod
+    def of(
+        cls, name: str, shape: str = "", colour: str = "", size: str = "", mass: float = 0.0
+    ) -> "Prop":
+        """What is left empty takes its usual value."""
+        if not name.strip():
+            raise BadInput("a thing needs an id")
+        shape = one_of(SHAPES, shape or "block", "shape")
+        colour = one_of(COLOURS, colour or "red", "colour")
+        x, y, z = SHAPES[shape][SIZES.index(one_of(SIZES, size or "usual", "size"))]
+        # The margin is for a mass that came as a 32-bit number.
+        if mass and not LIGHTEST * 0.999 <= mass <= HEAVIEST:
+            raise BadInput(f"a mass is from {LIGHTEST:g} to {HEAVIEST:g} kg, not {mass:g}")
+        return cls(name, shape, colour, (x, y, z), mass or _DENSITIES[shape] * x * y * z)
+
+    @property
+    def width(self) -> float:
+        return self.size[0]
+
+    @property
+    def height(self) -> float:
+        return self.size[2]
+
+    def can_cover(self, other: "Prop") -> bool:
+        return self.shape == "box" and self._has_room_for(other) and other.height < self.height
+
+    def can_hold(self, other: "Prop") -> bool:
+        diagonal = 2**0.5 if other.shape == "block" else 1.0
+        return self.shape == "cup" and other.width * diagonal < self.width - 2 * WALL
+
+    def _has_room_for(self, other: "Prop") -> bool:
+        return other.width < self.width - 2 * WALL
+
+
+def one_of(known: Collection[str], word: str, what: str) -> str:
+    if plain(word) not in known:
+        raise BadInput(f"no {what} is called {word!r}; {did_you_mean(word, known)}")
+    return plain(word)
