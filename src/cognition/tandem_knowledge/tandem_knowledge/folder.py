@@ -1,0 +1,221 @@
+"""The knowledge folder: small files that change all together or not at all."""
+
+import contextlib
+import fcntl
+import os
+import shutil
+import stat
+import time
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from tandem_core.errors import BadInput, TandemError, Unavailable
+from tandem_core.files import write_atomically
+
+T = TypeVar("T")
+
+Listing = dict[str, tuple[int, ...]]
+"""For each file's path within the folder, numbers that change whenever it does."""
+Changes = Mapping[str, bytes | None]
+"""For each path its new content, or None to remove it."""
+
+PATIENCE = 10.0
+_JOURNAL_FORMAT = "format: 1"
+
+
+class NotSaved(TandemError):
+    """The disk would not take a change, and the folder is as it was."""
+
+
+class Folder:
+    def __init__(self, root: Path) -> None:
+        self.root = root.expanduser().absolute()
+        self.state = self.root / ".tandem"
+        """Locks, the journal and the history: this machine's own, and never exchanged."""
+        self._staged = self.state / "staged"
+        self._journal = self.state / "journal"
+        try:
+            self.state.mkdir(parents=True, exist_ok=True)
+            if not (self.state / ".gitignore").exists():
+                write_atomically(self.state / ".gitignore", "*\n")
+        except OSError as error:
+            raise BadInput(f"cannot be a knowledge folder: {error.strerror}", root) from error
+
+    @contextlib.contextmanager
+    def lock(self, name: str, patience: float = PATIENCE) -> Iterator[int]:
+        """Keep other processes and threads out. The kernel frees the lock of one that dies."""
+        deadline = time.monotonic() + patience
+        try:
+            self.state.mkdir(parents=True, exist_ok=True)
+            file = (self.state / f"{name}.lock").open("a")
+        except OSError as error:
+            raise NotSaved(f"{self.root} cannot be locked: {error.strerror}") from error
+        with file:
+            while not _acquired(file.fileno()):
+                if time.monotonic() >= deadline:
+                    raise Unavailable(f"{self.root} is in use by another process")
+                time.sleep(0.005)
+            yield file.fileno()
+
+    @contextlib.contextmanager
+    def opened(self) -> Iterator[Listing]:
+        """The files, for this caller alone, once any change that was cut short is complete."""
+        with self.lock("files"):
+            self._complete()
+            yield self.listing()
+
+    def listing(self) -> Listing:
+        """Hidden files are left out, and links to folders are not followed."""
+        found: Listing = {}
+        folders = [""]
+        while folders:
+            prefix = folders.pop()
+            with contextlib.suppress(OSError), os.scandir(self.root / prefix) as entries:
+                for entry in entries:
+                    if entry.name.startswith("."):
+                        continue
+                    if entry.is_dir(follow_symlinks=False):
+                        folders.append(f"{prefix}{entry.name}/")
+                    elif stamp := _stamp(entry):
+                        found[prefix + entry.name] = stamp
+        return found
+
+    def change(self, changes: Changes) -> None:
+        """Call this while the folder is `opened`. Once it returns, the change is on disk.
+
+        All that needs space is written aside first. The journal then commits the change, and
+        what is left is renaming, which the next to open the folder completes if need be.
+        """
+        if not changes:
+            return
+        try:
+            shutil.rmtree(self._staged, ignore_errors=True)
+            self._staged.mkdir()
+            lines = [_JOURNAL_FORMAT]
+            for number, (path, content) in enumerate(changes.items()):
+                self._make_way(path, content)
+                if content is not None:
+                    _write(self._staged / str(number), content)
+                lines.append(f"{'-' if content is None else number} {path}")
+            _flush(self._staged)
+            write_atomically(self._journal, "\0".join(lines))
+        except OSError as error:
+            shutil.rmtree(self._staged, ignore_errors=True)
+            raise NotSaved(f"nothing was saved in {self.root}: {error.strerror}") from error
+        self._complete()
+
+    def can_hold(self, path: str) -> bool:
+        """Whether a file at `path` would lie in this folder, with no link or file in its way."""
+        target = self.root / path
+        above = [self.root / parent for parent in Path(path).parents[:-1]]
+        return (
+            not Path(path).is_absolute()
+            and not any(part.startswith(".") for part in Path(path).parts)
+            and not any(each.is_symlink() or each.is_file() for each in above)
+            and not target.is_dir()
+        )
+
+    def _make_way(self, path: str, content: bytes | None) -> None:
+        if not self.can_hold(path):
+            raise NotSaved(f"nothing was saved: something is in the way of {self.root / path}")
+        parent = (self.root / path).parent
+        if content is not None:
+            parent.mkdir(parents=True, exist_ok=True)
+        if parent.exists() and not os.access(parent, os.W_OK):
+            raise NotSaved(f"nothing was saved: {parent} is read-only")
+
+    def _complete(self) -> None:
+        try:
+            if not self._journal.exists():
+                return
+            touched: set[Path] = set()
+            for line in self._journal.read_text("utf-8").split("\0")[1:]:
+                number, _, path = line.partition(" ")
+                target = self.root / path
+                if number == "-":
+                    target.unlink(missing_ok=True)
+                elif (self._staged / number).exists():
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    (self._staged / number).replace(target)
+                touched.update(self.root / parent for parent in Path(path).parents)
+            for folder in sorted(filter(Path.exists, touched), reverse=True):
+                _flush(folder)
+                if folder != self.root and not any(folder.iterdir()):
+                    folder.rmdir()
+            self._journal.unlink()
+            _flush(self.state)
+        except OSError as error:
+            raise NotSaved(f"a change to {self.root} is not complete: {error}") from error
+
+
+class Reader(Generic[T]):
+    """The files of one kind, parsed. Only those that have changed are read again."""
+
+    def __init__(
+        self, folder: Folder, wanted: Callable[[str], bool], read: Callable[[Path], T]
+    ) -> None:
+        self.values: dict[str, T] = {}
+        self.problems: dict[str, str] = {}
+        self._folder = folder
+        self._wanted = wanted
+        self._read = read
+        self._stamps: Listing = {}
+
+    def refresh(self, listing: Listing) -> bool:
+        """Whether anything has changed."""
+        stamps = {path: stamp for path, stamp in listing.items() if self._wanted(path)}
+        changed = {path for path, _ in stamps.items() ^ self._stamps.items()}
+        self._stamps = stamps
+        for path in changed:
+            self.values.pop(path, None)
+            self.problems.pop(path, None)
+            try:
+                if path in stamps:
+                    self.values[path] = self._read(self._folder.root / path)
+            except BadInput as error:
+                self.problems[path] = str(error)
+        return bool(changed)
+
+
+def vacant(path: str, taken: Callable[[str], bool]) -> str:
+    """`path`, or a name beside it if a file that must be kept is there."""
+    stem, _, suffix = path.rpartition(".")
+    count = 1
+    while taken(path):
+        count += 1
+        path = f"{stem}.{count}.{suffix}"
+    return path
+
+
+def _acquired(descriptor: int) -> bool:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def _stamp(entry: os.DirEntry[str]) -> tuple[int, ...] | None:
+    try:
+        status = entry.stat()
+    except OSError:
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    return (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def _write(path: Path, content: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _flush(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
