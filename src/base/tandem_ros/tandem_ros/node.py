@@ -136,5 +136,5 @@ class TandemNode(Node):
             task.get_loop().call_exception_handler(context)
 
 
-def _between(value: float, low: float, high: float) -> bool:
-    return low <= value <= high
+def _between(value: Any, low: float, high: float) -> bool:
+    return bool(low <= value <= high)
