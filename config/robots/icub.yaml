@@ -5,7 +5,7 @@ body: ../bodies/icub.yaml
 sensors: ../sensors/icub.yaml
 
 workspace:
-  table_height: 0.6
+  table_height: 0.7
   near: 0.2
   far: 0.36
   half_width: 0.22
