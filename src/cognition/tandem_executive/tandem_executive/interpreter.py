@@ -1,0 +1,201 @@
+"""The one interpreter of programs. A lone skill is a program of one step."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from tandem_core.errors import Failure, SkillFailed
+from tandem_core.events import Event, Progress
+from tandem_core.facts import Condition
+from tandem_core.names import ROBOT
+from tandem_core.program import DONE, FAILED, Program, Step, fill
+from tandem_core.repertoire import DEEPEST_CALL, Repertoire
+from tandem_core.skill import Request, Skill
+from tandem_executive import grounding
+from tandem_executive.arbiter import Arbiter, Claim
+from tandem_executive.turn import Patience, Turn
+from tandem_executive.witness import Witness, now
+
+GRACE = 0.5
+"""Seconds for the last skill's effects to show in the facts, before a precondition fails."""
+
+
+@dataclass(frozen=True)
+class Executive:
+    arbiter: Arbiter
+    witness: Witness
+    perform: Callable[[Request], Awaitable[None]]
+    """Has a skill's provider run it."""
+    patience: Patience = field(default_factory=Patience)
+    longest_skill: float = 120.0
+
+    async def run(
+        self, request: Request, repertoire: Repertoire, report: Callable[[Progress], None]
+    ) -> None:
+        """Return when it is done, or raise `SkillFailed` with the step at which to go on."""
+        run = _Run(self, request, repertoire, report)
+        ending = Failure.CANCELLED.value
+        try:
+            await run.whole()
+            ending = ""
+        except SkillFailed as failed:
+            failed.step, ending = run.index, failed.failure.value
+            raise
+        finally:
+            run.tell(Event.ENDED, subject=ending)
+
+
+@dataclass(frozen=True)
+class _Scope:
+    claim: Claim
+    values: Mapping[str, str]
+    cast: Mapping[str, str]
+    player: str = ROBOT
+    depth: int = 0
+
+
+class _Run:
+    def __init__(
+        self,
+        executive: Executive,
+        request: Request,
+        repertoire: Repertoire,
+        report: Callable[[Progress], None],
+    ) -> None:
+        self.index = request.first_step
+        self._executive = executive
+        self._witness = executive.witness
+        self._request = request
+        self._repertoire = repertoire
+        self._report = report
+        self._last_turn = now()
+
+    def tell(self, event: Event, who: str = "", description: str = "", subject: str = "") -> None:
+        name, cast = self._request.name, tuple(self._request.cast.items())
+        self._report(Progress(event, name, self.index, who, description, subject, cast))
+
+    async def whole(self) -> None:
+        request = self._request
+        for lacking in self._repertoire.lacks(request.name):
+            raise SkillFailed(Failure.UNKNOWN_SKILL, lacking)
+        called = self._repertoire.find(request.name)
+        resources = self._repertoire.resources(request.name)
+        async with self._executive.arbiter.claim(resources, request.priority, self.tell) as claim:
+            scope = _Scope(claim, request.arguments, request.cast)
+            if isinstance(called, Skill):
+                arguments = {name: f"${name}" for name in request.arguments}
+                steps: Sequence[Step] = [Step(do=called.name, arguments=arguments)]
+            else:
+                _check_arguments(called, request.arguments)
+                _check_cast(called, request.cast)
+                steps = called.steps
+            for index in range(request.first_step, len(steps)):
+                self.index = index
+                await self._step(steps[index], scope, announce=True)
+
+    async def _step(self, step: Step, scope: _Scope, announce: bool = False) -> None:
+        scope = replace(scope, player=scope.cast.get(step.who, scope.player))
+        try:
+            if scope.player != ROBOT and self._is_one_turn(step):
+                await self._partner(step, scope)
+            else:
+                if announce:
+                    self.tell(Event.STEP, scope.player, self._describe(step, scope))
+                await self._robot(step, scope)
+            branch = step.outcomes.get(DONE, ())
+        except SkillFailed as failed:
+            handled = step.outcomes.get(failed.failure.value, step.outcomes.get(FAILED))
+            if handled is None:
+                raise
+            branch = handled
+        for follower in branch:
+            await self._step(follower, scope)
+
+    def _is_one_turn(self, step: Step) -> bool:
+        """Otherwise it is a wait, or a group whose parts are for several people."""
+        parts = [part for group in (step.steps, step.parallel) for part in group]
+        shared = any(inner.who for part in parts for inner in part.walk())
+        called = self._repertoire.find(step.do) if step.do else None
+        shared = shared or (isinstance(called, Program) and len(called.roles) > 1)
+        return bool(step.do or parts) and not shared
+
+    async def _partner(self, step: Step, scope: _Scope) -> None:
+        world, description = self._witness.world(), self._describe(step, scope)
+        effects = grounding.net_effects(step, scope.values, self._repertoire, world)
+        self.tell(Event.TURN, scope.player, description)
+        await Turn(effects, self._witness, self._last_turn).wait(
+            self._executive.patience,
+            lambda event, subject: self.tell(event, scope.player, description, subject),
+        )
+        self._last_turn = now()
+        self.tell(Event.SEEN, scope.player, description)
+
+    async def _robot(self, step: Step, scope: _Scope) -> None:
+        if step.do:
+            await self._call(step.do, fill(step.arguments, scope.values), scope)
+        elif step.steps:
+            for part in step.steps:
+                await self._step(part, scope)
+        elif step.parallel:
+            try:
+                async with asyncio.TaskGroup() as group:
+                    for part in step.parallel:
+                        group.create_task(self._step(part, scope))
+            except ExceptionGroup as failures:
+                raise failures.exceptions[0] from None
+        elif step.wait is not None:
+            await asyncio.sleep(step.wait)
+        elif not await self._witness.until(lambda: self._hold(step.until, scope), step.timeout):
+            raise SkillFailed(Failure.TIMED_OUT, detail=" and ".join(step.until))
+
+    async def _call(self, name: str, arguments: Mapping[str, str], scope: _Scope) -> None:
+        called = self._repertoire.find(name)
+        if isinstance(called, Skill):
+            try:
+                await scope.claim.use(called.resources, lambda: self._skill(called, arguments))
+            except SkillFailed as failed:
+                failed.skill = called.name
+                raise
+            return
+        if scope.depth >= DEEPEST_CALL:
+            raise SkillFailed(Failure.FAULT, name, "the program calls itself")
+        _check_arguments(called, arguments)
+        for step in called.steps:
+            await self._step(step, replace(scope, values=arguments, depth=scope.depth + 1))
+
+    async def _skill(self, skill: Skill, arguments: Mapping[str, str]) -> None:
+        """Names are grounded here, and so again after a pre-emption: the world may have moved."""
+        grounded = grounding.ground(skill, arguments, self._witness.world())
+        for precondition in skill.preconditions:
+            await self._require(precondition.bound({**grounded, "agent": ROBOT}))
+        try:
+            async with asyncio.timeout(self._executive.longest_skill):
+                await self._executive.perform(Request(skill.name, grounded))
+        except TimeoutError:
+            raise SkillFailed(Failure.TIMED_OUT) from None
+
+    async def _require(self, condition: Condition) -> None:
+        world = self._witness.world
+        if not await self._witness.until(lambda: condition.holds(world().facts), GRACE):
+            raise grounding.unmet(condition, world())
+
+    def _hold(self, texts: Sequence[str], scope: _Scope) -> bool:
+        world = self._witness.world()
+        wanted = grounding.conditions(texts, scope.values, world)
+        return all(grounding.satisfied(condition, world.facts, world) for condition in wanted)
+
+    def _describe(self, step: Step, scope: _Scope) -> str:
+        return self._repertoire.describe(step, self._witness.world(), scope.values)
+
+
+def _check_arguments(program: Program, arguments: Mapping[str, str]) -> None:
+    for name in sorted(set(program.arguments) ^ arguments.keys()):
+        cause = "takes no" if name in arguments else "needs its"
+        raise SkillFailed(Failure.BAD_ARGUMENTS, name, f"{program.name} {cause} {name}")
+
+
+def _check_cast(program: Program, cast: Mapping[str, str]) -> None:
+    """With no cast at all, the robot plays every role."""
+    for role in sorted(set(program.roles) ^ cast.keys()) if cast else ():
+        cause = "has no role called" if role in cast else "needs someone to play"
+        raise SkillFailed(Failure.BAD_ARGUMENTS, role, f"{program.name} {cause} {role}")
