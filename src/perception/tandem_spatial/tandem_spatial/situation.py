@@ -1,0 +1,218 @@
+"""From scenes to what the robot, and each person, believes."""
+
+import math
+from collections.abc import Mapping, Set
+from dataclasses import replace
+
+import numpy as np
+
+from tandem_core.facts import Fact, Relation
+from tandem_core.names import ROBOT
+from tandem_core.scene import Array, Kind, Scene
+from tandem_core.workspace import Workspace
+from tandem_spatial.debounce import Debounced
+from tandem_spatial.geometry import Rows
+from tandem_spatial.handling import Handling
+from tandem_spatial.layout import Arrangement, Layout, Placement
+from tandem_spatial.person import Person
+from tandem_spatial.perspective import Anatomy, View, gaze_of, in_plain_view, within_workspace
+from tandem_spatial.relations import Facing, describe
+from tandem_spatial.touch import Touches
+from tandem_spatial.tracks import DROPOUT, SIGMAS, Tracks
+
+PERIOD = 0.1
+"""Seconds between assessments."""
+
+OUT_OF_SIGHT = 0.7
+"""Seconds for which the robot still `sees` a thing that its sensors have dropped."""
+
+MISSING = 0.8
+"""Seconds for which a spot must be seen to be empty before the thing there is lost."""
+
+Beliefs = Mapping[str, frozenset[Fact]]
+
+
+class Situation:
+    def __init__(self, workspace: Workspace, anatomy: Anatomy | None = None) -> None:
+        self.beliefs: Beliefs = {ROBOT: frozenset()}
+        """It stays the same object for as long as no fact changes."""
+        self.layout = Layout()
+        self.people: dict[str, Person] = {}
+        self._workspace, self._anatomy = workspace, anatomy or Anatomy()
+        self._tracks = Tracks()
+        self._handling = Handling(workspace, self._tracks, self.layout)
+        self._touches = Touches()
+        self._missing: Debounced[str] = Debounced(MISSING, 0.0)
+        self._due = -math.inf
+        self._objects: Rows = np.empty(0, np.intp)
+        self._parts: dict[str, list[int]] = {}
+        self._indexed: Arrangement | None = None
+        self._placed: Array = np.empty((0, 3))
+        self._aloft = self._covered = np.empty(0, bool)
+        self._reaches: frozenset[str] = frozenset()
+        self._described: dict[str, tuple[object, frozenset[Fact]]] = {}
+        self._state: object = None
+
+    @property
+    def layouts(self) -> dict[str, Layout]:
+        return {ROBOT: self.layout} | {name: who.layout for name, who in self.people.items()}
+
+    def wants(self, time: float) -> bool:
+        """Whether a scene of this time would be looked at, so that no other need be decoded."""
+        return not self._due - 1.0 < time < self._due
+
+    def assess(self, scene: Scene, robot_holds: Set[str] = frozenset()) -> Beliefs:
+        if not self.wants(scene.time):
+            return self.beliefs
+        if scene.time < self._due:
+            self._tracks.forget_times()
+        late = not 0 <= scene.time - self._due < PERIOD
+        self._due = (scene.time - 0.01 if late else self._due) + PERIOD
+        before = self._tracks.scene
+        self._tracks.update(scene)
+        if (scene.ids, scene.kinds, scene.agents) != (before.ids, before.kinds, before.agents):
+            self._take_stock(scene, before)
+        for name, person in self.people.items():
+            person.follow(self._tracks, self._parts.get(name, ()))
+        self._follow_things(robot_holds)
+        self._miss_things()
+        self._feel()
+        for person in self.people.values():
+            person.look(scene.time, self.layout)
+        self._conclude()
+        return self.beliefs
+
+    def _take_stock(self, scene: Scene, before: Scene) -> None:
+        self._objects = np.flatnonzero([kind == Kind.OBJECT for kind in scene.kinds])
+        self._parts = {}
+        for row, (kind, agent) in enumerate(zip(scene.kinds, scene.agents, strict=True)):
+            if agent and kind in (Kind.HAND, Kind.HEAD, Kind.BODY):
+                self._parts.setdefault(agent, []).append(row)
+        for name in sorted(self._parts.keys() - self.people.keys() - {ROBOT}):
+            self.people[name] = Person(name, self._workspace, self._anatomy)
+        parts = (row for rows in self._parts.values() for row in rows)
+        self._handling.hands = [row for row in parts if scene.kinds[row] == Kind.HAND]
+        objects = {scene.ids[row] for row in self._objects}
+        for layout in self.layouts.values():
+            for name in layout.placements.keys() - objects:
+                layout.lose(name)
+                self._handling.settled(name)
+        for row in self._objects[~scene.visible[self._objects]]:
+            if scene.ids[row] not in before:
+                self.layout.place(self._handling.remembered(scene[scene.ids[row]]))
+        self._indexed = None
+
+    def _index(self) -> None:
+        """The layout as arrays parallel to the scene, to find what has moved without a loop."""
+        things, scene = self.layout.arrangement, self._tracks.scene
+        if things is self._indexed:
+            return
+        self._indexed = things
+        rows = [scene.index[name] for name in things.ids]
+        self._placed = np.full((len(scene), 3), np.nan)
+        self._placed[rows] = things.positions
+        self._aloft, self._covered = np.zeros((2, len(scene)), bool)
+        self._aloft[rows] = [placement.aloft for placement in things.placements]
+        self._covered[[scene.index[name] for name in self.layout.bases(Relation.COVERS)]] = True
+        self._reaches = within_workspace(self._workspace, things, self._reaches)
+
+    def _follow_things(self, robot_holds: Set[str]) -> None:
+        tracks, scene = self._tracks, self._tracks.scene
+        self._index()
+        self._handling.people = {
+            name: who.view.eye for name, who in self.people.items() if who.present and who.view
+        }
+        in_place = np.abs(tracks.positions - self._placed).max(axis=1) <= SIGMAS * tracks.noise
+        restless = self._aloft | (~in_place & (tracks.unseen < DROPOUT))
+        restless[[scene.index[name] for name in robot_holds if name in scene]] = True
+        for row in self._objects[restless[self._objects]].tolist():
+            for placement in self._handling.changes(row, robot_holds=scene.ids[row] in robot_holds):
+                self._place(placement)
+
+    def _place(self, placement: Placement) -> None:
+        self.layout.place(placement)
+        for person in self.people.values():
+            person.witness(placement)
+
+    def _miss_things(self) -> None:
+        """Lose what is not where it should be, although the robot would see it there."""
+        tracks, scene, objects = self._tracks, self._tracks.scene, self._objects
+        self._index()
+        expected = ~np.isnan(self._placed[:, 0]) & ~self._aloft & ~self._covered
+        rows = [
+            row
+            for row in objects[(expected & (tracks.unseen >= DROPOUT))[objects]].tolist()
+            if not self.layout.placements[scene.ids[row]].agent
+        ]
+        empty: set[str] = set()
+        if rows:
+            solid = tracks.unseen < DROPOUT
+            centres, sizes = tracks.positions[solid], tracks.sizes[solid]
+            plain = in_plain_view(self._robot_view(), self._placed[rows], centres, sizes)
+            empty = {scene.ids[row] for row, seen in zip(rows, plain, strict=True) if seen}
+        for name in self._missing.update(scene.time, empty):
+            self.layout.lose(name)
+
+    def _robot_view(self) -> View:
+        """Without a head, the robot is taken to watch the whole table from above its base."""
+        tracks, scene = self._tracks, self._tracks.scene
+        for row in self._parts.get(ROBOT, ()):
+            if scene.kinds[row] == Kind.HEAD:
+                gaze = gaze_of(scene.orientations[row])
+                return View(tracks.positions[row], gaze, self._anatomy.robot_field_of_view)
+        eye = np.array([0.0, 0.0, self._workspace.table_height + 0.5])
+        return View(eye, np.array([1.0, 0.0, 0.0]), math.tau)
+
+    def _feel(self) -> None:
+        tracks, objects = self._tracks, self._objects
+        self._index()
+        rows = objects[(~np.isnan(self._placed[:, 0]) & ~self._covered)[objects]]
+        positions = np.where(tracks.unseen[:, None] < 0.15, tracks.positions, self._placed)[rows]
+        self._touches.update(tracks, self._handling.hands, rows, positions)
+
+    def _conclude(self) -> None:
+        tracks, objects, people = self._tracks, self._objects, self.people.values()
+        known = ~np.isnan(self._placed[:, 0]) & ~self._covered
+        seen = objects[(known & (tracks.unseen < OUT_OF_SIGHT))[objects]]
+        state = (
+            (tracks.scene.ids, seen.tobytes(), self._reaches, self._touches.facts),
+            self.layout.revision,
+            [(p.present, p.sees, p.reaches, p.facing, p.layout.revision) for p in people],
+        )
+        if state == self._state:
+            return
+        self._state = state
+        own = [Fact(ROBOT, Relation.SEES, tracks.scene.ids[row]) for row in seen]
+        own += [Fact(ROBOT, Relation.CAN_REACH, name) for name in self._reaches]
+        own += [fact for person in people for fact in person.perspective()]
+        placed = self._describe(ROBOT, self.layout, (1.0, 0.0))
+        holds = {fact for fact in placed if fact.predicate == Relation.HOLDS}
+        touches = self._touches.facts | {f._replace(predicate=Relation.TOUCHES) for f in holds}
+        # The motor says what the robot holds. An echo from here would outlast its word.
+        placed -= {fact for fact in holds if fact.subject == ROBOT}
+        beliefs = {ROBOT: placed.union(own, touches)}
+        present = {Fact(p.name, Relation.IS_PRESENT, "true") for p in people if p.present}
+        for person in people:
+            beliefs[person.name] = self._describe(person.name, person.layout, person.facing).union(
+                person.perspective(person.layout.placements.keys()),
+                (fact for fact in touches if fact.object in person.sees),
+                present if person.present else (),
+            )
+        if beliefs != self.beliefs:
+            self.beliefs = beliefs
+
+    def _describe(self, believer: str, layout: Layout, facing: Facing) -> frozenset[Fact]:
+        key, facts = self._described.get(believer, (None, frozenset()))
+        if key != (layout.revision, facing):
+            facts = describe(layout, self._workspace, facing, facts)
+            self._described[believer] = ((layout.revision, facing), facts)
+        return facts
+
+    def believed_scene(self) -> Scene:
+        """One row for each believer and thing, with the believer as its agent."""
+        rows = (
+            replace(placement.thing, agent=believer)
+            for believer, layout in self.layouts.items()
+            for placement in layout.placements.values()
+        )
+        return Scene.of(rows, self._tracks.scene.time)
