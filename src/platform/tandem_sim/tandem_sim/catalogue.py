@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from tandem_core import colours
 from tandem_core.errors import BadInput
 from tandem_core.names import plain
 from tandem_core.scene import Vector
@@ -22,21 +23,7 @@ SHAPES: dict[str, tuple[Vector, ...]] = {
 }
 """The extents of each shape, for each of `SIZES`. A cup is open above, and a box below."""
 
-COLOURS: dict[str, Vector] = {
-    "red": (0.85, 0.08, 0.08),
-    "orange": (1.0, 0.5, 0.03),
-    "yellow": (0.95, 0.88, 0.08),
-    "green": (0.1, 0.65, 0.15),
-    "cyan": (0.05, 0.8, 0.85),
-    "blue": (0.08, 0.22, 0.88),
-    "purple": (0.5, 0.12, 0.72),
-    "pink": (1.0, 0.48, 0.74),
-    "brown": (0.42, 0.22, 0.08),
-    "black": (0.05, 0.05, 0.05),
-    "grey": (0.48, 0.48, 0.48),
-    "gray": (0.48, 0.48, 0.48),
-    "white": (0.97, 0.97, 0.97),
-}
+COLOURS: dict[str, Vector] = {**colours.COLOURS, "gray": colours.COLOURS["grey"]}
 """Red, green and blue, from 0 to 1."""
 
 ACTIONS = (
@@ -88,14 +75,12 @@ class Prop:
         return self.size[2]
 
     def can_cover(self, other: "Prop") -> bool:
-        return self.shape == "box" and self._has_room_for(other) and other.height < self.height
+        fits = other.width < self.width - 2 * WALL and other.height < self.height - WALL
+        return self.shape == "box" and fits
 
     def can_hold(self, other: "Prop") -> bool:
-        diagonal = 2**0.5 if other.shape == "block" else 1.0
+        diagonal = 2**0.5 if other.shape in ("block", "box") else 1.0
         return self.shape == "cup" and other.width * diagonal < self.width - 2 * WALL
-
-    def _has_room_for(self, other: "Prop") -> bool:
-        return other.width < self.width - 2 * WALL
 
 
 def one_of(known: Collection[str], word: str, what: str) -> str:

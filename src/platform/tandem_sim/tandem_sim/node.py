@@ -1,0 +1,128 @@
+"""The simulator on ROS: the clock, the robot's joints, its sensors, and the stage."""
+
+import asyncio
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from sensor_msgs.msg import CameraInfo, Image, JointState
+from std_msgs.msg import Bool
+from tf2_msgs.msg import TFMessage
+from trajectory_msgs.msg import JointTrajectory
+
+from tandem_core.errors import BadInput, Refused
+from tandem_msgs.msg import Things
+from tandem_msgs.srv import Stage, Truth
+from tandem_ros import convert, lockstep, qos
+from tandem_ros.node import TandemNode
+from tandem_sim import messages
+from tandem_sim.camera import NoGraphics
+from tandem_sim.direction import Cue, Direction
+from tandem_sim.physics import TIMESTEP
+from tandem_sim.simulation import Beat, Simulation
+
+JOINT_STATE_RATE = 20.0
+
+
+class CameraTopics:
+    def __init__(self, node: TandemNode, simulation: Simulation, name: str) -> None:
+        self.beat = Beat(simulation.cameras[name].entry.rate)
+        self._simulation = simulation
+        self._name = name
+        self._tf = node.create_publisher(TFMessage, "tf", qos.STREAM)
+        self._info = node.create_publisher(CameraInfo, f"{name}/camera_info", qos.STREAM)
+        self._colour = node.create_publisher(Image, f"{name}/image_raw", qos.STREAM)
+        self._depth = node.create_publisher(Image, f"{name}/depth/image_raw", qos.STREAM)
+
+    @property
+    def wanted(self) -> bool:
+        topics = (self._colour, self._depth, self._info)
+        return any(topic.get_subscription_count() for topic in topics)
+
+    def publish(self) -> None:
+        """Colour goes last, so that whoever acts on it has the rest already."""
+        picture = self._simulation.picture(self._name, self._depth.get_subscription_count() > 0)
+        frame = f"{self._name}_optical_frame"
+        self._tf.publish(messages.pose_to_msg(picture, frame))
+        self._info.publish(messages.info_to_msg(picture, frame))
+        if picture.depth is not None:
+            self._depth.publish(messages.image_to_msg(picture, picture.depth, frame))
+        self._colour.publish(messages.image_to_msg(picture, picture.colour, frame))
+
+
+class SimulatorNode(TandemNode):
+    def __init__(self, **options: Any) -> None:
+        super().__init__("simulator", **options)
+        if self.get_parameter("use_sim_time").value:
+            raise BadInput("makes simulated time, and so cannot have use_sim_time", "simulator")
+        seed = self.parameter("seed", 0, "Decides how people move, and all noise.")
+        speed = self.parameter(
+            "speed", 1.0, "Simulated seconds for each real one; 0 sets no limit.", (0, 1000)
+        )
+        followers = self.parameter("followers", [""], "The processes that the clock waits for.")
+        self.simulation = simulation = Simulation(self.profile, seed)
+        self._pacer = lockstep.Pacer(self, speed, filter(None, followers))
+        self._waiting: dict[Cue, asyncio.Event] = {}
+
+        self._joint_states = self.create_publisher(JointState, "joint_states", qos.STREAM)
+        self._joint_beat = Beat(JOINT_STATE_RATE)
+        self._detections = {
+            name: self.create_publisher(Things, detector.entry.topic, qos.STREAM)
+            for name, detector in simulation.detectors.items()
+        }
+        self._cameras = [CameraTopics(self, simulation, name) for name in simulation.cameras]
+        for controller in simulation.robot.controllers:
+            topic = f"{controller}/joint_trajectory"
+            command = partial(self._command, controller)
+            self.create_subscription(JointTrajectory, topic, command, qos.STREAM)
+        self.create_subscription(Bool, "stopped", lambda m: simulation.halt(m.data), qos.LATCHED)
+        self.serve(Stage, "sim/stage", self._stage)
+        self.serve(Truth, "sim/truth", lambda _, reply: messages.fill_truth(reply, simulation))
+        self.spawn(self._run())
+
+    async def close(self) -> None:
+        await super().close()
+        self.simulation.close()
+
+    async def _run(self) -> None:
+        while True:
+            self._tick()
+            for cue in [cue for cue in self._waiting if cue.done]:
+                self._waiting.pop(cue).set()
+            await self._pacer.tick(self.simulation.time)
+
+    def _tick(self) -> None:
+        simulation, physics = self.simulation, self.simulation.physics
+        cameras = [camera for camera in self._cameras if camera.wanted]
+        beats = [self._joint_beat, *(camera.beat for camera in cameras)]
+        end = physics.steps + round(lockstep.TICK / TIMESTEP)
+        while physics.steps < end:
+            until = min(end, *(beat.after(physics.steps) for beat in beats))
+            for reading in simulation.advance((until - physics.steps) * TIMESTEP):
+                message = convert.scene_to_msg(reading.scene, reading.source)
+                self._detections[reading.source].publish(message)
+            if self._joint_beat.is_due(until):
+                self._joint_states.publish(messages.joint_state_to_msg(simulation))
+            for camera in cameras:
+                if camera.beat.is_due(until) and camera in self._cameras:
+                    self._photograph(camera)
+
+    def _photograph(self, camera: CameraTopics) -> None:
+        try:
+            camera.publish()
+        except NoGraphics as error:
+            self.trouble = str(error)
+            self.get_logger().error(self.trouble)
+            self._cameras.remove(camera)
+
+    def _command(self, controller: str, message: JointTrajectory) -> None:
+        trajectory = messages.trajectory_from_msg(message, f"{controller}/joint_trajectory")
+        self.simulation.command(controller, list(message.joint_names), *trajectory)
+
+    async def _stage(self, request: Stage.Request, _: Stage.Response) -> None:
+        given = {field.name: getattr(request, field.name) for field in fields(Direction)}
+        cue = self.simulation.stage(**given)
+        if not cue.done:
+            await self._waiting.setdefault(cue, asyncio.Event()).wait()
+        if cue.reason:
+            raise Refused(cue.reason)
