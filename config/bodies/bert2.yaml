@@ -22,26 +22,33 @@ arms:
   left:
     controllers: [torso, left_arm]
     hand: hand.yaml
-    mount: {link: left_carpus, at: [-0.015, 0.2, 0.635], rpy: [0, 1.35, 0]}
+    mount: {link: left_carpus, at: [-0.015, 0.2, 0.635], rpy: [0, 1.25, 0]}
   right:
     controllers: [torso, right_arm]
     hand: hand.yaml
-    mount: {link: right_carpus, at: [-0.015, -0.2, 0.635], rpy: [0, 1.35, 0]}
+    mount: {link: right_carpus, at: [-0.015, -0.2, 0.635], rpy: [0, 1.25, 0]}
 
 head:
   controller: head
   camera: {link: head, at: [0.115, 0, 1.49], rpy: [0, 0.3, 0]}
 
+# Looking at the table, with the hands upright and out of the way, high enough to hold a box.
 rest:
-  neck_flexion: 0.55
-  left_shoulder_flexion: -0.3
-  left_shoulder_abduction: 0.5
-  left_humeral_rotation: -0.4
-  left_elbow_flexion: 1.9
-  right_shoulder_flexion: -0.3
-  right_shoulder_abduction: 0.5
-  right_humeral_rotation: -0.4
-  right_elbow_flexion: 1.9
+  neck_flexion: 0.58
+  left_shoulder_flexion: -0.12
+  left_shoulder_abduction: 0.51
+  left_humeral_rotation: -0.53
+  left_elbow_flexion: 1.81
+  left_wrist_pronation: -0.47
+  left_wrist_flexion: -0.16
+  left_wrist_abduction: -0.67
+  right_shoulder_flexion: -0.12
+  right_shoulder_abduction: 0.51
+  right_humeral_rotation: -0.53
+  right_elbow_flexion: 1.81
+  right_wrist_pronation: -0.47
+  right_wrist_flexion: -0.16
+  right_wrist_abduction: -0.67
 
 shapes:
   pedestal:

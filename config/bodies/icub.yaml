@@ -23,22 +23,33 @@ arms:
   left:
     controllers: [torso, left_arm]
     hand: hand.yaml
-    mount: {link: l_hand, at: [0, 0.11, 0.71], rpy: [0, 1.35, 0]}
+    mount: {link: l_hand, at: [0, 0.11, 0.71], rpy: [0, 1.45, 0]}
   right:
     controllers: [torso, right_arm]
     hand: hand.yaml
-    mount: {link: r_hand, at: [0, -0.11, 0.71], rpy: [0, 1.35, 0]}
+    mount: {link: r_hand, at: [0, -0.11, 0.71], rpy: [0, 1.45, 0]}
 
 head:
   controller: head
   camera: {link: head, at: [0.1, 0, 1.22], rpy: [0, 0.45, 0]}
 
+# Looking at the table, with the hands upright and out of the way, high enough to hold a box.
 rest:
-  neck_pitch: -0.45
-  l_shoulder_roll: 0.8
-  l_elbow: 1.6
-  r_shoulder_roll: 0.8
-  r_elbow: 1.6
+  neck_pitch: -0.48
+  l_shoulder_pitch: 0.01
+  l_shoulder_roll: 0.87
+  l_shoulder_yaw: -0.38
+  l_elbow: 1.31
+  l_wrist_prosup: -0.57
+  l_wrist_pitch: -0.42
+  l_wrist_yaw: 0.43
+  r_shoulder_pitch: 0.01
+  r_shoulder_roll: 0.87
+  r_shoulder_yaw: -0.38
+  r_elbow: 1.31
+  r_wrist_prosup: -0.57
+  r_wrist_pitch: -0.42
+  r_wrist_yaw: 0.43
 
 shapes:
   base_link:

@@ -7,8 +7,8 @@ sensors: ../sensors/bert2.yaml
 workspace:
   table_height: 0.75
   near: 0.3
-  far: 0.55
-  half_width: 0.32
+  far: 0.58
+  half_width: 0.35
 
 skills:
   motor: [grasp, release, reach, touch, point, orient]

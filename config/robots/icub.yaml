@@ -5,10 +5,10 @@ body: ../bodies/icub.yaml
 sensors: ../sensors/icub.yaml
 
 workspace:
-  table_height: 0.7
+  table_height: 0.68
   near: 0.2
-  far: 0.36
-  half_width: 0.22
+  far: 0.38
+  half_width: 0.24
 
 skills:
   motor: [grasp, release, reach, touch, point, orient]
