@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Actions:
         return action(direction)
 
     def rest(self) -> float:
-        """Send every empty hand back. Returns when they will be there."""
+        """Send both hands back. Returns when they will be there."""
         if any(hand.away for hand in self._person.hands):
             self._person.look(self._person.table_middle)
         return max(map(self._hands.withdraw, self._person.hands))
@@ -50,7 +51,7 @@ class Actions:
     def check_drag(self, direction: Direction) -> None:
         if not self._person.present:
             raise Refused(f"{self._person.name} is not in the room")
-        thing = self._claim(direction.object)
+        thing = self._accessible(direction.object)
         if direction.place and plain(direction.place) != PERSON:
             self._table.point(direction.place)
         if not self._hands.hand_with(thing.id):
@@ -117,8 +118,8 @@ class Actions:
             raise Refused(f"{name!r} is not covered, and covers nothing")
         side = self._person.rng.choice((-1.0, 1.0))
         for box in boxes:
-            point = self._claim(box).point
-            yield from self._move(box, lambda layout, at=point: layout.aside(at, side))  # type: ignore[misc]
+            plan = partial(Layout.aside, point=self._claim(box).point, side=side)
+            yield from self._move(box, plan)
 
     def _grasp(self, direction: Direction) -> Script[None]:
         if self._hands.hand_with(self._claim(direction.object).id):
@@ -175,7 +176,12 @@ class Actions:
         return self._person.vary(math.hypot(*DOOR) / WALKING_SPEED * self._person.style.tempo)
 
     def _claim(self, name: str) -> Placed:
-        """A thing that this person can get at, which is then theirs until the action ends."""
+        """A thing that is then this person's until the action ends."""
+        thing = self._accessible(name)
+        self._table.claims[name] = self._person.name
+        return thing
+
+    def _accessible(self, name: str) -> Placed:
         if not name:
             raise Refused("the action needs an object")
         table, thing = self._table, self._table.find(name)
@@ -183,7 +189,7 @@ class Actions:
             raise Refused(f"{name!r} is covered by {box!r}")
         if (kept := table.custody.get(name)) and not kept.person.present:
             raise Refused(f"{kept.person.name} has left the room with {name!r}")
-        if (who := table.claims.setdefault(name, self._person.name)) != self._person.name:
+        if (who := table.claims.get(name, self._person.name)) != self._person.name:
             raise Refused(f"{who} is busy with {name!r}")
         return thing
 

@@ -70,10 +70,10 @@ class Camera:
         colour, buffer = self._render(pose, depth)
         bright = colour[::-1] + self._noise(colour.shape) * np.float32(255 * entry.colour_noise)
         colour = np.clip(bright + 0.5, 0, 255, out=bright).astype(np.uint8)
-        metres = None
+        metres: NDArray[np.float32] | None = None
         if buffer is not None:
             buffer = buffer[::-1]
-            metres = NEAREST / (1 - buffer * np.float32(1 - NEAREST / FURTHEST))
+            metres = np.asarray(NEAREST / (1 - buffer * (1 - NEAREST / FURTHEST)), np.float32)
             metres += metres**2 * np.float32(entry.depth_noise) * self._noise(metres.shape)
             metres[buffer >= 1] = np.nan
         return Picture(self._physics.time, colour, metres, self.intrinsics, pose)

@@ -55,7 +55,7 @@ class Mocap(Detector):
         scene = Scene.of(things, time)
         for name in scene.ids:
             if name not in self._noises:
-                self._noises[name] = self._rng.uniform(*sorted(self.entry.noise))
+                self._noises[name] = self._rng.uniform(min(self.entry.noise), max(self.entry.noise))
         noises = np.array([[self._noises[name]] for name in scene.ids])
         scene.positions[:] += noises * self._rng.standard_normal((len(scene), 3))
         return scene

@@ -21,6 +21,9 @@ Script = Generator[float, None, T]
 
 MOST_CORRECTIONS = 6
 
+PATIENCE = 5.0
+"""Seconds for which a person waits for the robot to get out of the way."""
+
 
 class Handling:
     def __init__(self, person: Person, table: Table) -> None:
@@ -89,6 +92,11 @@ class Handling:
     def set_down(self, hand: Hand, to: Placed) -> Script[None]:
         yield from self.carry(hand, to)
         yield self.dwell()
+        give_up = self.person.time + PATIENCE
+        while hand.holding and self.table.physics.meets_robot(hand.holding):
+            if self.person.time > give_up:
+                raise Refused(f"the robot is in the way of {to.id!r}")
+            yield self.person.time + 0.1
         self.table.let_go(hand)
 
     def stow(self, hand: Hand) -> Script[None]:
@@ -116,9 +124,11 @@ class Handling:
         return end
 
     def withdraw(self, hand: Hand) -> float:
-        """Start to take an empty hand back to rest. Returns when it will be there."""
-        if hand.holding or not hand.away:
+        """Start to take a hand back to rest, or up if it is not empty. Returns when it is there."""
+        if not hand.away:
             return self.person.time
+        if hand.holding:
+            return self.hold_up(hand)
         rest = hand.rest + self.person.rng.uniform(-1, 1, 3) * (0.012, 0.02, 0.004)
         end = self._travel(hand, rest, HAND_SIZE[2] / 2, HAND_SIZE[0] / 2)
         hand.away = False

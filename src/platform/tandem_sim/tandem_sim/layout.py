@@ -87,7 +87,7 @@ class Placed:
             self.prop.can_cover(other.prop)
             and self.up[2] > 0.9
             and self.bottom < other.bottom + 0.01
-            and other.position[2] > self.bottom
+            and self.bottom < other.position[2] < self.top
             and self.is_over(other.point, WALL)
         )
 
@@ -208,6 +208,9 @@ class Layout:
             floor = top.bottom + WALL
         elif top.prop.shape == "ball":
             raise Refused(f"nothing stays on top of the ball {top.id!r}")
+        elif top.prop.shape == "cup" and self._prop.shape == "ball" and top.up[2] > 0.9:
+            radius, rim = self._prop.width / 2, top.prop.width / 2 - WALL
+            floor = top.top - radius + math.sqrt(max(0.0, radius**2 - rim**2))
         else:
             floor = top.top
         return Placed(self._prop, (*top.point, floor + self._prop.height / 2))

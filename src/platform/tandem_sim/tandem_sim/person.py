@@ -11,14 +11,25 @@ from tandem_core.workspace import Workspace
 from tandem_sim.strokes import Path, Tremor
 
 HAND_SIZE: Vector = (0.09, 0.08, 0.04)
-HEAD_SIZE: Vector = (0.19, 0.16, 0.23)
-BODY_SIZE: Vector = (0.24, 0.42, 0.62)
+
+MARKERS: dict[str, tuple[Kind, Vector]] = {
+    "right_hand": (Kind.HAND, HAND_SIZE),
+    "left_hand": (Kind.HAND, HAND_SIZE),
+    "head": (Kind.HEAD, (0.19, 0.16, 0.23)),
+    "body": (Kind.BODY, (0.24, 0.42, 0.62)),
+}
 
 FOREARM = 0.32
 """From the elbow to the wrist, and also from the shoulder to the elbow."""
 
-STATIONS = (0.0, 0.66, -0.66, 1.3, -1.3)
+STATIONS = (0.0, 0.7, -0.7, 1.4, -1.4)
 """The y at which each person stands, in the order in which they come."""
+
+TRUNK = 0.5
+"""From the hips to the shoulders."""
+
+ARM = 2 * FOREARM + 0.08
+"""From the shoulder to the palm, with the shoulder put forward."""
 
 UP = np.array([0.0, 0.0, 1.0])
 
@@ -56,6 +67,15 @@ class Style:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Posture:
+    time: float
+    poses: dict[str, Pose]
+    """Of each of `MARKERS`."""
+    hips: Array
+    neck: Array
+
+
 @dataclass(eq=False)
 class Hand:
     side: str
@@ -81,17 +101,18 @@ class Person:
     def __post_init__(self) -> None:
         area, rng = self.workspace, self.rng
         self.style = Style.draw(rng)
-        self.stand = np.array([area.far_edge + rng.uniform(0.26, 0.32), self.station, 0.0])
+        self.stand = np.array([area.far_edge + rng.uniform(0.22, 0.27), self.station, 0.0])
         self.hands = [self._hand("right", 1.0), self._hand("left", -1.0)]
         self.table_middle = np.array(area.point((0.0, 0.5)))
         self.gaze = Path(self.table_middle)
         self.walk = Path((0.0, 0.0, 0.0))
         """How far they are from their station. Hands and possessions go along."""
         self._sway = Tremor(0.004, rng)
+        self._posed: Posture | None = None
 
     def _hand(self, side: str, sign: float) -> Hand:
         area = self.workspace
-        back, out, up = self.rng.uniform((0.05, 0.13, 0.025), (0.11, 0.22, 0.08))
+        back, out, up = self.rng.uniform((0.04, 0.1, 0.025), (0.09, 0.16, 0.07))
         rest = np.array([area.far_edge - back, self.station + sign * out, area.table_height + up])
         return Hand(side, sign, rest, Path(rest), Tremor(self.style.tremor, self.rng))
 
@@ -136,59 +157,79 @@ class Person:
 
     def markers(self) -> list[Thing]:
         """Their hands, head and body, as a perfect sensor would give them."""
-        poses = self._posture()
-        parts = [(f"{hand.side}_hand", Kind.HAND, HAND_SIZE) for hand in self.hands]
-        parts += [("head", Kind.HEAD, HEAD_SIZE), ("body", Kind.BODY, BODY_SIZE)]
+        poses = self._posture().poses
         return [
-            Thing(
-                f"{self.name}/{part}", poses[part][0], size, kind, self.name, "", "", poses[part][1]
-            )
-            for part, kind, size in parts
+            Thing(f"{self.name}/{part}", at, size, kind, self.name, orientation=turn)
+            for part, (kind, size) in MARKERS.items()
+            for at, turn in [poses[part]]
         ]
 
     def figure(self) -> dict[str, Pose]:
         """The pose of every part that is drawn. A limb runs along its own x axis."""
-        poses = self._posture()
-        (x, y, z), turn = poses["body"]
+        posture = self._posture()
+        poses, hips, neck = dict(posture.poses), posture.hips, posture.neck
+        turn = poses["body"][1]
         heading = 2 * math.atan2(turn[2], turn[3])
-        feet = self.stand + self.walk.at(self.time)
-        poses["legs"] = (((x + feet[0]) / 2, (y + feet[1]) / 2, 0.0), turn)
+        poses["body"] = (poses["body"][0], _leaning(neck - hips, heading))
+        poses["legs"] = ((hips[0], hips[1], 0.0), turn)
         for hand in self.hands:
             out = hand.sign * np.array([math.sin(heading), -math.cos(heading), 0.0])
-            shoulder = np.array([x, y, z + 0.22]) + 0.19 * out
-            wrist = np.array(poses[f"{hand.side}_hand"][0])
+            shoulder, wrist = neck + 0.19 * out, np.array(poses[f"{hand.side}_hand"][0])
             wrist[:2] -= 0.04 * _unit(wrist[:2] - shoulder[:2])
             span = math.dist(shoulder, wrist)
+            along, hang = (shoulder - wrist) / span, 0.6 * out - UP
             bend = math.sqrt(max(0.0, FOREARM**2 - span**2 / 4))
-            along, hang = (wrist - shoulder) / span, 0.6 * out - UP
-            elbow = (shoulder + wrist) / 2 + bend * _unit(hang - along * (hang @ along))
-            upper, lower = _towards(elbow - shoulder), _towards(elbow - wrist)
-            poses[f"{hand.side}_upper_arm"] = (tuple(shoulder.tolist()), upper)
-            poses[f"{hand.side}_forearm"] = (tuple(wrist.tolist()), lower)
+            elbow = wrist + min(span / 2, FOREARM) * along
+            elbow += bend * _unit(hang - along * (hang @ along))
+            # The upper arm is drawn from both of its ends, so that it can stretch.
+            limbs = {
+                "upper_arm": (shoulder, elbow),
+                "sleeve": (elbow, shoulder),
+                "forearm": (wrist, elbow),
+            }
+            for limb, (start, end) in limbs.items():
+                poses[f"{hand.side}_{limb}"] = (tuple(start.tolist()), _towards(end - start))
         return poses
 
-    def _posture(self) -> dict[str, Pose]:
-        """The trunk leans after whichever hand is further out than an arm is long."""
-        hands = [self.hand_at(hand).tolist() for hand in self.hands]
-        x, y, _ = (self.stand + self.walk.at(self.time) + self._sway.at(self.time)).tolist()
-        shoulders = 0.82 * self.style.height
-        lean = np.zeros(3)
-        for hand, at in zip(self.hands, hands, strict=True):
-            arm = np.subtract(at, (x, y + 0.19 * hand.sign, shoulders)) - lean
-            lean += arm * max(0.0, 1 - (2 * FOREARM + 0.04) / math.hypot(*arm))
-        dx, dy, dz = lean.tolist()
-        body = (x + dx, y + dy, shoulders - 0.22 + dz)
-        head = (x + 1.15 * dx - 0.03, y + 1.1 * dy, 0.935 * self.style.height + dz)
-        heading = _towards((self.table_middle - body) * (1, 0.6, 0))
-        poses = {"body": (body, heading), "head": (head, _towards(self.gaze.at(self.time) - head))}
-        for hand, at in zip(self.hands, hands, strict=True):
-            pointing = (at[0] - x, at[1] - y - 0.19 * hand.sign, 0.0)
-            poses[f"{hand.side}_hand"] = (tuple(at), _towards(pointing))
-        return poses
+    def _posture(self) -> Posture:
+        """They lean, and step along the table, after the hand that is furthest out."""
+        if self._posed and self._posed.time == self.time:
+            return self._posed
+        feet = self.stand + self.walk.at(self.time) + self._sway.at(self.time)
+        upright = feet + 0.82 * self.style.height * UP
+        hands = [self.hand_at(hand) for hand in self.hands]
+        arms = [
+            at - upright - (0, 0.19 * h.sign, 0) for h, at in zip(self.hands, hands, strict=True)
+        ]
+        leans = [arm * max(0.0, 1 - ARM / math.hypot(*arm)) for arm in arms]
+        weights = [lean @ lean + 1e-9 for lean in leans]
+        lean = (leans[0] * weights[0] + leans[1] * weights[1]) / sum(weights)
+        neck = upright + lean
+        hips = upright - TRUNK * UP + lean * (0.2, 0.6, 0.0)
+        body = neck + 0.22 * _unit(hips - neck)
+        head = neck + 0.115 * self.style.height * _unit(_unit(neck - hips) + UP)
+        turns = {
+            "body": (body, (self.table_middle - body) * (1, 0.6, 0)),
+            "head": (head, self.gaze.at(self.time) - head),
+        }
+        for hand, at, arm in zip(self.hands, hands, arms, strict=True):
+            turns[f"{hand.side}_hand"] = (at, (arm - lean) * (1, 1, 0) - (0.05, 0, 0))
+        poses = {part: (tuple(at.tolist()), _towards(way)) for part, (at, way) in turns.items()}
+        self._posed = Posture(self.time, poses, hips, neck)
+        return self._posed
 
 
 def _unit(vector: Array) -> Array:
     return vector / max(math.hypot(*vector), 1e-9)
+
+
+def _leaning(spine: Array, heading: float) -> Quaternion:
+    """Turned to a heading, and then tipped so that its z axis runs along the spine."""
+    x, y, z = _unit(spine).tolist()
+    norm = math.sqrt(2 * (1 + z))
+    i, j, w = -y / norm, x / norm, (1 + z) / norm
+    sin, cos = math.sin(heading / 2), math.cos(heading / 2)
+    return (i * cos + j * sin, j * cos - i * sin, w * sin, w * cos)
 
 
 def _towards(direction: Array | Vector) -> Quaternion:

@@ -1,11 +1,12 @@
 """The MuJoCo world: a robot at a table, with things and people that come and go."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import Any
 
 import mujoco
 import numpy as np
+from numpy.typing import NDArray
 
 from tandem_core.profile import Profile
 from tandem_core.scene import Array
@@ -24,6 +25,8 @@ SETTLING = 0.5
 
 SEEN_GROUPS = np.array([1, 1, 1, 0, 0, 0], np.uint8)
 """The geom groups that cameras see. By MuJoCo's custom, the others are for collision only."""
+
+UNSEEN_GROUP = 5
 
 
 class Physics:
@@ -114,8 +117,14 @@ class Physics:
         self._figures[person.name] = scenery.add_person(self._spec, person)
         self._recompile()
 
-    def show(self, figures: Mapping[str, Mapping[str, Pose]]) -> None:
-        """Bring all geometry up to date for rays and pictures, with people in these poses."""
+    def show(self, figures: Mapping[str, Mapping[str, Pose]], hidden: Set[str]) -> None:
+        """Bring all geometry up to date for rays and pictures, with people in these poses.
+
+        `hidden` names the things, and the parts of people, that are out of the room.
+        """
+        for name in self._hidden ^ hidden:
+            self.model.geom_group[self._geoms(name)] = UNSEEN_GROUP if name in hidden else 0
+        self._hidden = set(hidden)
         for name, figure in figures.items():
             for part, (position, (x, y, z, w)) in figure.items():
                 row = self._mocap[name][part]
@@ -144,6 +153,21 @@ class Physics:
         clear: Array = (own | (geoms < 0) | (distances > ranges)).astype(float)
         return clear
 
+    def meets_robot(self, name: str) -> bool:
+        """Whether a thing that is being carried is in the same space as a part of the robot."""
+        model, data = self.model, self.data
+        mujoco.mj_kinematics(model, data)
+        others = np.isin(model.geom_bodyid, [0, *self._owners.values()])
+        solid = np.flatnonzero(~others & (model.geom_contype > 0))
+        return any(
+            mujoco.mj_geomDistance(model, data, own, other, 0.01, None) < -0.002
+            for own in self._geoms(name)
+            for other in solid
+        )
+
+    def _geoms(self, owner: str) -> NDArray[np.intp]:
+        return np.flatnonzero(self.model.geom_bodyid == self._owners[owner])
+
     def _note_touches(self) -> None:
         for name in sorted(self.robot.touching - self._touching):
             if self.touched[-1:] != [name]:
@@ -160,7 +184,7 @@ class Physics:
 
     def _make_solid(self, name: str, solid: bool) -> None:
         model, body = self.model, self._owners[name]
-        geoms = model.geom_bodyid == body
+        geoms = self._geoms(name)
         model.geom_contype[geoms] = model.geom_conaffinity[geoms] = solid
         model.body_contype[body] = model.body_conaffinity[body] = solid
         model.body_gravcomp[body] = not solid
@@ -177,6 +201,7 @@ class Physics:
             name: int(model.jnt_qposadr[model.body_jntadr[body]]) for name, body in things.items()
         }
         self._owners = dict(things)
+        self._hidden: set[str] = set()
         self._mocap: dict[str, dict[str, int]] = {name: {} for name in self._figures}
         for name, parts in self._figures.items():
             for part, body in parts.items():

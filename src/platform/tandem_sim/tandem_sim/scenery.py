@@ -80,8 +80,9 @@ def add_person(spec: Any, person: Person) -> dict[str, Any]:
     _rod(bodies["body"], (0, -0.17, 0.22), (0, 0.17, 0.22), 0.06, clothes)
     for side, sign in (("left", 1), ("right", -1)):
         _rod(bodies["legs"], (0, sign * 0.09, 0.06), (0, sign * 0.08, 0.9), 0.075, clothes)
-        _rod(bodies[f"{side}_upper_arm"], (0, 0, 0), (FOREARM, 0, 0), 0.042, clothes)
-        _rod(bodies[f"{side}_forearm"], (0, 0, 0), (FOREARM - 0.04, 0, 0), 0.024, skin)
+        for limb in ("upper_arm", "sleeve"):
+            _rod(bodies[f"{side}_{limb}"], (0, 0, 0), (FOREARM, 0, 0), 0.042, clothes)
+        _rod(bodies[f"{side}_forearm"], (0, 0, 0), (FOREARM, 0, 0), 0.024, skin)
         hand = bodies[f"{side}_hand"]
         _ghost(hand, _ELLIPSOID, (0.04, 0.036, 0.014), (-0.012, 0, 0.004), skin)
         _rod(hand, (-0.025, -sign * 0.028, 0), (0.005, -sign * 0.04, -0.014), 0.008, skin)
@@ -103,14 +104,22 @@ def _pieces(prop: Prop) -> list[tuple[Any, Vector, Vector, float]]:
             for yaw in yaws
         ]
 
+    def drum(tall: float, z: float) -> list[Any]:
+        """A cylinder's flat contacts chatter, so it stands on a square core that is a hair taller."""
+        side = 0.7 * half
+        return [
+            (_CYLINDER, (half, tall - 0.0004, 0), (0, 0, z), 0),
+            (_BOX, (side, side, tall), (0, 0, z), 0),
+        ]
+
     match prop.shape:
         case "ball":
             return [(_BALL, (half, 0, 0), centre, 0)]
         case "cylinder":
-            return [(_CYLINDER, (half, high, 0), centre, 0)]
+            return drum(high, 0)
         case "cup":
             staves = ring(CUP_STAVES, half * math.tan(math.pi / CUP_STAVES), high - thin, thin)
-            return [(_CYLINDER, (half, thin, 0), (0, 0, thin - high), 0), *staves]
+            return [*drum(thin, thin - high), *staves]
         case "box":
             return [
                 (_BOX, (half, half, thin), (0, 0, high - thin), 0),
@@ -122,7 +131,7 @@ def _pieces(prop: Prop) -> list[tuple[Any, Vector, Vector, float]]:
 def _solid(body: Any, kind: Any, size: Sequence[float], at: Sequence[float], colour: Vector) -> Any:
     geom = _ghost(body, kind, size, at, colour)
     geom.contype = geom.conaffinity = 1
-    geom.friction = (0.8, 0.005, 0.001)
+    geom.friction = (0.8, 0.005, 0.003)
     # As stiff as the time step allows: a softer contact would sink through a thin wall.
     geom.solref = (0.01, 1.0)
     geom.solimp = (0.95, 0.99, 0.001, 0.5, 2.0)

@@ -22,8 +22,6 @@ LONGEST_STRIDE = 10
 
 LONGEST_ACTION = 120.0
 
-_OUT_OF_SIGHT = ((0.0, 0.0, -10.0), (0.0, 0.0, 0.0, 1.0))
-
 
 @dataclass(frozen=True)
 class Reading:
@@ -133,13 +131,10 @@ class Simulation:
 
     def show(self) -> None:
         """Pose the people for rays and pictures."""
-        figures = {}
-        for person in self._stage.people:
-            figure = person.figure()
-            figures[person.name] = (
-                figure if person.present else dict.fromkeys(figure, _OUT_OF_SIGHT)
-            )
-        self.physics.show(figures)
+        people = self._stage.people
+        figures = {person.name: person.figure() for person in people}
+        parts = {f"{p.name}/{part}" for p in people if not p.present for part in figures[p.name]}
+        self.physics.show(figures, parts | self._table.gone())
 
     def close(self) -> None:
         for camera in self.cameras.values():

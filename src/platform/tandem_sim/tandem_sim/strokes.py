@@ -68,4 +68,4 @@ class Tremor:
         self._amplitudes = amplitude * np.array([0.6, 0.25, 0.15])
 
     def at(self, time: float) -> Array:
-        return self._amplitudes @ np.sin(self._speeds * time + self._phases)
+        return np.asarray(self._amplitudes @ np.sin(self._speeds * time + self._phases))

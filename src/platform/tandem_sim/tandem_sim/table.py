@@ -15,9 +15,9 @@ from tandem_sim.layout import Layout, Placed, Point, cover_of, riders_of, suppor
 from tandem_sim.person import Hand, Person
 from tandem_sim.physics import Physics
 
-# Beyond the table's far edge, and to the side of the person's station.
-_POCKETS = ((0.13, 0.24), (0.13, -0.24), (0.13, 0.11), (0.13, -0.11))
-_POCKET_ROW = 0.13
+# Beyond the table's far edge, and to the side: where resting hands hide nothing from the robot.
+_POCKETS = ((0.11, 0.29), (0.11, -0.29), (0.11, 0.0), (0.24, 0.29), (0.24, -0.29))
+_POCKET_ROW = 0.26
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,8 @@ class Table:
     def pocket(self, person: Person, prop: Prop) -> Placed:
         """A free spot beside a person, by choice on the side of the robot."""
         taken = [kept.thing.point for kept in self.custody.values() if kept.hand is None]
-        inwards = -1 if person.station > 0 else 1
+        taken += [landing.point for landing in self.reserved.values()]
+        inwards = -1 if person.station >= 0 else 1
         spots = (
             (
                 self.workspace.far_edge + beyond + row * _POCKET_ROW,
@@ -162,12 +163,15 @@ class Table:
                 kept.thing = thing
                 self.physics.carry(thing)
 
+    def gone(self) -> set[str]:
+        """The things that have left the room with someone."""
+        return {name for name, kept in self.custody.items() if not kept.person.present}
+
     def objects(self) -> list[Thing]:
         """The things that are in the room."""
+        gone = self.gone()
         return [
-            _as_thing(thing)
-            for name, thing in self.physics.things().items()
-            if name not in self.custody or self.custody[name].person.present
+            _as_thing(thing) for thing in self.physics.things().values() if thing.id not in gone
         ]
 
     def truth(self) -> dict[str, Truth]:
