@@ -103,4 +103,4 @@ class Grip:
         self._data.eq_active[self._weld] = bool(thing)
         if thing:
             self._model.eq_obj2id[self._weld] = self._things[thing]
-            self._model.eq_data[self._weld] = (0, 0, 0, *self._offset, 1)
+            self._model.eq_data[self._weld, :11] = (0, 0, 0, *self._offset, 1)

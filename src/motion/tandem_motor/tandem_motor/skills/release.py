@@ -1,0 +1,86 @@
+"""Release: lower a held thing to where it is to go, let go, and withdraw."""
+
+import functools
+from collections.abc import Iterator
+
+from tandem_core.errors import Failure, SkillFailed
+from tandem_core.skill import Resource, Type, skill
+from tandem_description import Arm
+from tandem_motor.motor import LET_GO, Motor
+from tandem_motor.placing import Placement, placements
+from tandem_motor.routes import Route, roomiest
+
+
+@skill(
+    doing="Releasing",
+    verbs=["drop", "let go", "let go of", "put down", "set down"],
+    arguments={"object": Type.THING, "destination": Type.PLACE},
+    preconditions=["$agent holds $object"],
+    effects=["not $agent holds $object", "$object isAt $destination"],
+    resources=[Resource.ARM, Resource.HEAD],
+)
+async def release(motor: Motor, object: str = "", destination: str = "") -> None:
+    """Put down a thing that is held, by default the last that was picked up."""
+    async with motor.acting():
+        arm = _arm(motor, object)
+        thing = motor.held[arm.name].id
+        try:
+            route, by = _route(motor, arm, destination)
+        except SkillFailed as failed:
+            if failed.failure == Failure.BLOCKED and failed.subject == thing:
+                raise SkillFailed(Failure.NO_ROOM, thing, destination) from failed
+            raise
+
+        def still_held() -> None:
+            if arm.name not in motor.held:
+                raise SkillFailed(Failure.SLIPPED, thing)
+
+        await motor.drive.follow(route.trajectory, still_held)
+        placed = motor.load(arm)
+        motor.around.add(arm.name)
+        await motor.move(motor.jaws[arm.name].widened(motor.drive.posture, by))
+        motor.around.discard(arm.name)
+        motor.held.pop(arm.name, None)
+        await motor.withdraw(arm, placed)
+
+
+def _arm(motor: Motor, reference: str) -> Arm:
+    if not reference:
+        if not motor.held:
+            raise SkillFailed(Failure.NOT_HOLDING)
+        return motor.body.arms[list(motor.held)[-1]]
+    world = motor.world()
+    # "The ball" is plain enough when only one of them is in a hand.
+    for thing in (reference, *(thing.id for thing in world.candidates(reference))):
+        if arm := motor.arm_holding(thing):
+            return arm
+    raise SkillFailed(Failure.NOT_HOLDING, world.find(reference).id)
+
+
+def _route(motor: Motor, arm: Arm, destination: str) -> tuple[Route, float]:
+    """The way to the best placement that the hand has room at, and how far to open there."""
+    bridge, held, jaws = motor.bridge(), motor.held[arm.name], motor.jaws[arm.name]
+    choices = placements(bridge, held, destination)
+    router_for = functools.cache(lambda meets: motor.router(arm, bridge.solids.values(), meets))
+    openings: dict[Route, float] = {}
+
+    def routes(placement: Placement) -> Iterator[Route]:
+        router, placed = router_for(placement.meets), placement.solid
+        position = held.goal(placed, 0).position
+        yaws = router.yaws(position, None if placed.is_round else placed.yaw - held.turn)
+        for by in (LET_GO, LET_GO / 2):
+            for yaw in yaws:
+                opened = jaws.widened(router.start, by)
+                for route in router.down_to(held.goal(placed, yaw), router.start, opened):
+                    openings[route] = by
+                    yield route
+
+    failures = []
+    for placement in choices:
+        try:
+            route = roomiest(routes(placement), held.id)
+        except SkillFailed as failed:
+            failures.append(failed)
+        else:
+            return route, openings[route]
+    raise failures[0]
