@@ -66,6 +66,12 @@ def dump(value: Schema, always: Iterable[str] = ()) -> str:
     )
 
 
+def place_in(path: Path, location: Sequence[str | int]) -> str:
+    """The line and the keys that lead to a value, for an error that is found after loading."""
+    text = read_text(path, LARGEST_FILE)
+    return _place(location, parse_yaml(text, path), text)
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """The end of an error message: the nearest known word, or else all of them."""
     choices = sorted(known)

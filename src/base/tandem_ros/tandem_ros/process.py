@@ -2,7 +2,9 @@
 
 import argparse
 import asyncio
+import ctypes
 import json
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -19,6 +21,8 @@ from tandem_ros.loop import wall_sleep
 from tandem_ros.session import Session
 
 HEARTBEAT = 1.0
+
+_PR_SET_PDEATHSIG = 1
 
 
 def node_class(name: str) -> Any:
@@ -41,7 +45,15 @@ def _parser() -> argparse.ArgumentParser:
         help="the value is JSON, or else plain text",
     )
     parser.add_argument("--lockstep", action="store_true", help="have the simulator wait for us")
+    parser.add_argument("--parent", type=int, metavar="PID", help="end when this process does")
     return parser
+
+
+def _end_with(parent: int) -> None:
+    """Have the kernel end this process even if the one that started it is killed outright."""
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+    if os.getppid() != parent:
+        sys.exit(0)
 
 
 def _parameters(settings: Sequence[str], node: str) -> dict[str, Any]:
@@ -58,15 +70,7 @@ def _parameters(settings: Sequence[str], node: str) -> dict[str, Any]:
 
 
 async def _serve(running: Session, options: argparse.Namespace) -> None:
-    task = asyncio.current_task()
-    assert task is not None
-
-    def interrupt(*_: object) -> None:
-        if not task.cancelling():
-            running.loop.call_soon_threadsafe(task.cancel)
-
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, interrupt)
+    running.end_on(signal.SIGINT, signal.SIGTERM)
     for name in options.nodes:
         running.add(node_class(name), _parameters(options.set, name))
     first = running.nodes[0]
@@ -92,9 +96,11 @@ async def _serve(running: Session, options: argparse.Namespace) -> None:
 
 def main() -> int:
     options = _parser().parse_args(remove_ros_args(sys.argv)[1:])
+    if options.parent:
+        _end_with(options.parent)
     try:
         session.run(lambda running: _serve(running, options), arguments=sys.argv)
-    except asyncio.CancelledError:
+    except (asyncio.CancelledError, KeyboardInterrupt):
         pass
     except TandemError as error:
         print(f"{options.name}: {error}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""The three qualities of service that the stack uses."""
+"""The qualities of service that the stack uses."""
 
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
@@ -13,3 +13,6 @@ LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 LATCHED_FROM_MANY = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 """For subscribing to state that several nodes publish, so that none pushes out another's."""
+
+TRANSCRIPT = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+"""Events of which a late subscriber may ask for the last hundred. With `EVENTS` it gets none."""

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import fcntl
 import random
+import signal
 import tempfile
 from collections.abc import Awaitable, Callable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -56,6 +57,18 @@ class Session:
     ) -> TandemNode:
         """A bare node, for a tool or a test to talk to others through."""
         return self.add(lambda **options: TandemNode(name, **options), parameters, namespace)
+
+    def end_on(self, *signals: signal.Signals) -> None:
+        """Have these signals cancel the calling task, so that the nodes close in order."""
+        task = asyncio.current_task()
+        assert task is not None
+
+        def interrupt(*_: object) -> None:
+            if not task.done() and not task.cancelling():
+                self.loop.call_soon_threadsafe(task.cancel)
+
+        for number in signals:
+            signal.signal(number, interrupt)
 
     async def close(self) -> None:
         with contextlib.suppress(TimeoutError):

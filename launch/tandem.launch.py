@@ -1,0 +1,55 @@
+"""ros2 launch tandem_bringup tandem.launch.py robot:=icub sim:=builtin"""
+
+from pathlib import Path
+
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch_ros.actions import Node
+
+from tandem_bringup.layout import TABLE_SCENE, Layout, parse_settings
+from tandem_core.profile import load_profile
+
+ARGUMENTS = {
+    "robot": ("icub", "A robot's name, or the path of its profile."),
+    "sim": ("builtin", "builtin, or none."),
+    "namespace": ("", "To run several robots side by side."),
+    "knowledge": ("", "The folder that keeps what the robot learns; by default, the user's own."),
+    "scene": (str(TABLE_SCENE), "A scenario whose things and people the simulator starts with."),
+    "without": ("", "Nodes to leave out, separated by spaces."),
+    "set": ("", "Parameters as node.parameter=value, separated by spaces."),
+    "open_dds": ("false", "true lets other machines find, and command, the robot."),
+}
+
+
+def processes(context: LaunchContext) -> list[Action]:
+    given = context.launch_configurations
+    layout = Layout(
+        load_profile(given["robot"]),
+        sim=given["sim"],
+        namespace=given["namespace"],
+        knowledge=Path(given["knowledge"]) if given["knowledge"] else None,
+        scene=Path(given["scene"]),
+        without=frozenset(given["without"].split()),
+        settings=parse_settings(given["set"].split()),
+        open_dds=given["open_dds"].lower() == "true",
+    )
+    return [
+        Node(
+            package="tandem_ros",
+            executable="process",
+            exec_name=name,
+            namespace=layout.absolute_namespace,
+            arguments=arguments,
+            additional_env=layout.environment,
+            output="screen",
+        )
+        for name, arguments in layout.commands().items()
+    ]
+
+
+def generate_launch_description() -> LaunchDescription:
+    declared = [
+        DeclareLaunchArgument(name, default_value=default, description=description)
+        for name, (default, description) in ARGUMENTS.items()
+    ]
+    return LaunchDescription([*declared, OpaqueFunction(function=processes)])

@@ -1,0 +1,65 @@
+"""`tandem play` and `tandem demo`."""
+
+import functools
+import json
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from tandem_bringup import player
+from tandem_bringup.commands.options import Knowledge, Seed, Settings
+from tandem_bringup.layout import Layout, parse_settings
+from tandem_bringup.narrator import Narrator
+from tandem_bringup.scenario import load_scenario, refuse_flaws
+from tandem_core.errors import BadInput
+from tandem_core.files import shipped
+from tandem_core.profile import load_profile
+
+Speed = Annotated[
+    float, typer.Option(min=0, help="At most this many times real time; 0 for no limit.")
+]
+
+
+def play(
+    file: Annotated[Path, typer.Argument(help="A scenario.")],
+    robot: Annotated[str, typer.Option(help="A robot's name or profile, over the file's.")] = "",
+    knowledge: Knowledge = None,
+    seed: Seed = 0,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the outcome as JSON.")] = False,
+    speed: Speed = 0.0,
+    settings: Settings = None,
+) -> None:
+    """Play a scenario in simulation. The exit status is 1 if it does not go as expected."""
+    parts = list(load_scenario(file).parts())
+    narrator = Narrator(Console(stderr=as_json, highlight=False))
+    with tempfile.TemporaryDirectory(prefix="tandem-knowledge-") as fresh:
+        layouts = []
+        for depth, part in enumerate(parts):
+            if not robot and not part.robot:
+                raise BadInput("is required, here or as --robot", file, "robot")
+            try:
+                profile = load_profile(robot or part.robot)
+            except BadInput as error:
+                raise (error if robot else BadInput(str(error), file, "robot")) from None
+            refuse_flaws(part, profile.workspace, file, depth)
+            layout = Layout(profile, knowledge=knowledge or Path(fresh), seed=seed)
+            layout = replace(player.headless(layout), settings=parse_settings(settings or ()))
+            layouts.append(replace(layout, speed=speed))
+        outcomes = [player.play(*pair, narrator) for pair in zip(parts, layouts, strict=True)]
+    outcome = functools.reduce(lambda earlier, later: later.after(earlier), outcomes)
+    if as_json:
+        print(json.dumps(outcome.as_json()))
+    verdict = f"{len(outcome.failures)} failed" if outcome.failures else "All as expected"
+    pace = outcome.simulated / outcome.elapsed
+    print(f"\n{verdict}: {outcome.simulated:.0f} s at {pace:.1f}x real time.", file=sys.stderr)
+    raise typer.Exit(bool(outcome.failures))
+
+
+def demo(knowledge: Knowledge = None, seed: Seed = 0, speed: Speed = 0.0) -> None:
+    """Teach BERT2 by showing and telling; then an iCub uses what it learned."""
+    play(shipped("config", "scenarios", "demo.yaml"), knowledge=knowledge, seed=seed, speed=speed)

@@ -1,0 +1,100 @@
+"""`tandem up`."""
+
+import asyncio
+import collections
+import contextlib
+import signal
+import sys
+import termios
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tandem_bringup.commands.options import Knowledge, Seed, Settings
+from tandem_bringup.layout import TABLE_SCENE, Layout, parse_settings
+from tandem_bringup.prompt import Prompt
+from tandem_bringup.scenario import load_scenario, refuse_flaws
+from tandem_bringup.stack import Stack
+from tandem_bringup.stagehand import Stagehand
+from tandem_core.errors import BadInput
+from tandem_core.profile import load_profile
+from tandem_ros import session
+from tandem_ros.loop import wall_sleep
+from tandem_ros.session import Session
+
+RESTARTS = 3
+
+
+def up(
+    robot: Annotated[str, typer.Option(help="A robot's name, or its profile.")] = "icub",
+    sim: Annotated[str, typer.Option(help="builtin, or none.")] = "builtin",
+    namespace: Annotated[str, typer.Option(help="To run several robots side by side.")] = "",
+    knowledge: Knowledge = None,
+    scene: Annotated[
+        Path | None, typer.Option(help="A scenario whose things and people to start with.")
+    ] = None,
+    seed: Seed = 0,
+    without: Annotated[list[str] | None, typer.Option(metavar="NODE", help="Leave it out.")] = None,
+    settings: Settings = None,
+    open_dds: Annotated[
+        bool, typer.Option("--open-dds", help="Let other machines find, and command, the robot.")
+    ] = False,
+) -> None:
+    """Run a robot until interrupted, with a prompt to talk to it."""
+    layout = Layout(
+        load_profile(robot),
+        sim=sim,
+        namespace=namespace,
+        knowledge=knowledge,
+        scene=scene or TABLE_SCENE,
+        seed=seed,
+        without=frozenset(without or ()),
+        settings=parse_settings(settings or ()),
+        open_dds=open_dds,
+    )
+    assert layout.scene is not None
+    scenario = load_scenario(layout.scene)
+    refuse_flaws(scenario, layout.profile.workspace, layout.scene)
+
+    async def attend(running: Session) -> None:
+        running.end_on(signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+        node = running.probe("prompt", layout.absolute_namespace)
+        stagehand = Stagehand(node) if layout.simulated else None
+        if stagehand:
+            stagehand.people = list(scenario.people)
+        prompt = Prompt(node, layout.profile.title, stagehand)
+        node.spawn(prompt.listen())
+        await _supervise(stack, prompt)
+
+    with _terminal_restored(), Stack(layout) as stack, contextlib.suppress(asyncio.CancelledError):
+        session.run(attend)
+
+
+async def _supervise(stack: Stack, prompt: Prompt) -> None:
+    """Report each process that dies, and start it again unless that is no use."""
+    restarts: collections.Counter[str] = collections.Counter()
+    while True:
+        await wall_sleep(0.25)
+        for name, death in stack.deaths().items():
+            restarts[name] += 1
+            if isinstance(death, BadInput) or restarts[name] > RESTARTS:
+                raise death
+            prompt.show(f"tandem: {death}; starting it again")
+            stack.start(name)
+
+
+@contextlib.contextmanager
+def _terminal_restored() -> Iterator[None]:
+    """The prompt's thread is left in readline, which has turned the terminal's echo off."""
+    if not sys.stdin.isatty():
+        yield
+        return
+    modes = termios.tcgetattr(sys.stdin)
+    try:
+        yield
+    finally:
+        with contextlib.suppress(termios.error):
+            termios.tcsetattr(sys.stdin, termios.TCSANOW, modes)
+            print()

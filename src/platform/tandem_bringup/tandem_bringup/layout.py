@@ -1,0 +1,125 @@
+"""Which processes run a robot. `tandem up`, `tandem play` and the launch file all start these."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tandem_core import schema
+from tandem_core.errors import BadInput
+from tandem_core.files import shipped
+from tandem_core.profile import Parameter, Profile
+from tandem_core.schema import did_you_mean
+
+SIMULATORS = ("builtin", "none")
+SIMULATOR = "simulator"
+STAGEHAND = "stagehand"
+TABLE_SCENE = shipped("config", "scenarios", "table.yaml")
+
+
+@dataclass(frozen=True)
+class Layout:
+    profile: Profile
+    sim: str = "builtin"
+    namespace: str = ""
+    knowledge: Path | None = None
+    """By default, a folder of this robot's own in the user's data directory."""
+    scene: Path | None = None
+    """A scenario whose things and people the simulator starts with."""
+    seed: int = 0
+    speed: float = 1.0
+    lockstep: tuple[str, ...] | None = None
+    """To have the simulator wait for the stack: the names of any followers outside it."""
+    without: frozenset[str] = frozenset()
+    """Nodes of the profile to leave out."""
+    settings: Mapping[str, Parameter] = field(default_factory=dict)
+    """Parameters as `node.name`, over those of the profile."""
+    open_dds: bool = False
+
+    def __post_init__(self) -> None:
+        if self.sim not in SIMULATORS:
+            raise BadInput(f"there is no simulator {self.sim!r}; use {' or '.join(SIMULATORS)}")
+        if not re.fullmatch(r"/?|/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", self.namespace, re.ASCII):
+            cause = "use letters, digits and underscores, and start with a letter"
+            raise BadInput(f"{self.namespace!r} is not a ROS namespace: {cause}")
+        if self.knowledge and self.knowledge.exists() and not self.knowledge.is_dir():
+            raise BadInput("is a file, and knowledge is kept in a folder", self.knowledge)
+        known = {*self.profile.nodes, SIMULATOR, STAGEHAND}
+        for node in {key.partition(".")[0] for key in self.settings} | self.without:
+            if node not in known:
+                raise BadInput(f"the robot has no node {node!r}; {did_you_mean(node, known)}")
+
+    @property
+    def simulated(self) -> bool:
+        return self.sim != "none"
+
+    @property
+    def absolute_namespace(self) -> str:
+        return "/" + self.namespace.strip("/")
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """What every process gets, over the caller's own environment."""
+        return {
+            # A sourced ROS 2 sets SUBNET by itself, so the caller's value is no sign of a wish.
+            "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET" if self.open_dds else "LOCALHOST",
+            # The arrays are small, and idle BLAS threads spin.
+            "OMP_NUM_THREADS": "1",
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+
+    def groups(self) -> dict[str, list[str]]:
+        """The nodes of each process."""
+        groups = {
+            name: [node for node in nodes if node not in self.without]
+            for name, nodes in self.profile.processes.items()
+        }
+        if self.simulated:
+            groups[SIMULATOR] = [SIMULATOR, *([STAGEHAND] if self.scene else [])]
+        return {name: nodes for name, nodes in groups.items() if nodes}
+
+    def commands(self) -> dict[str, list[str]]:
+        """For each process, its arguments to `ros2 run tandem_ros process`."""
+        commands = {}
+        for name, nodes in self.groups().items():
+            arguments = [name, *nodes]
+            for node in nodes:
+                for key, value in self.parameters(node).items():
+                    arguments.append(f"--set={node}.{key}={json.dumps(value)}")
+            if self.lockstep is not None and name != SIMULATOR:
+                arguments.append("--lockstep")
+            commands[name] = arguments
+        return commands
+
+    def parameters(self, node: str) -> dict[str, Parameter]:
+        values: dict[str, Parameter] = {
+            "robot": str(self.profile.path),
+            "use_sim_time": self.simulated and node not in (SIMULATOR, STAGEHAND),
+            **self.profile.parameters.get(node, {}),
+        }
+        if node == "knowledge" and self.knowledge:
+            values["folder"] = str(self.knowledge.expanduser().resolve())
+        elif node == STAGEHAND and self.scene:
+            values["scene"] = str(self.scene.expanduser().resolve())
+        elif node == SIMULATOR:
+            values |= {"seed": self.seed, "speed": self.speed}
+            if self.lockstep is not None:
+                ours = [name for name in self.groups() if name != SIMULATOR]
+                values["followers"] = [*ours, *self.lockstep]
+        for key, value in self.settings.items():
+            if key.startswith(f"{node}."):
+                values[key.removeprefix(f"{node}.")] = value
+        return values
+
+
+def parse_settings(texts: Iterable[str]) -> dict[str, Parameter]:
+    """From `node.parameter=value`, where the value is written as in YAML."""
+    settings = {}
+    for text in texts:
+        found = re.fullmatch(r"(\w+\.[\w.]+)=(.*)", text, re.DOTALL)
+        if not found:
+            raise BadInput(f"{text!r} is not node.parameter=value")
+        value = schema.parse_yaml(found[2], text)
+        settings[found[1]] = found[2] if value is None or isinstance(value, dict) else value
+    return settings

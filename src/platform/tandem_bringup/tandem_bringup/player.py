@@ -1,0 +1,156 @@
+"""Playing a scenario on a running robot, and judging it by the simulator's truth."""
+
+import asyncio
+import re
+import time
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from tandem_bringup.layout import Layout
+from tandem_bringup.narrator import Narrator
+from tandem_bringup.rehearsal import Line, Rehearsal, rehearse
+from tandem_bringup.scenario import Cue, Deed, Scenario, Whereabouts
+from tandem_bringup.stagehand import TrueScene
+from tandem_core.errors import Refused
+from tandem_core.events import Observation
+
+INTERFACES = frozenset({"speech", "console"})
+"""Nodes for a live audience, which a scenario does without."""
+
+LAST_WORD = 1.0
+"""Seconds that an `expect` waits for words that have not come yet."""
+
+COMING_TO_REST = 0.5
+
+
+@dataclass
+class Outcome:
+    truth: TrueScene
+    transcript: list[Line] = field(default_factory=list)
+    recognised: list[Observation] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+    simulated: float = 0.0
+    """Seconds of simulated time, and of real time, from the scene's setting to the end."""
+    elapsed: float = 0.0
+
+    def after(self, earlier: "Outcome") -> "Outcome":
+        return Outcome(
+            self.truth,
+            earlier.transcript + self.transcript,
+            earlier.recognised + self.recognised,
+            earlier.failures + self.failures,
+            earlier.simulated + self.simulated,
+            earlier.elapsed + self.elapsed,
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "ok": not self.failures,
+            "failures": self.failures,
+            "transcript": [asdict(line) for line in self.transcript],
+            "recognized": [
+                {"action": seen.action, "agent": seen.agent, "objects": list(seen.objects)}
+                for seen in self.recognised
+            ],
+            "things": {
+                name: {
+                    "at": [round(number, 3) + 0.0 for number in true.at],
+                    "place": true.place,
+                    "height": round(true.height, 3) + 0.0,
+                    "held_by": true.held_by,
+                    "on": true.on,
+                    "covered_by": true.covered_by,
+                }
+                for name, true in self.truth.things.items()
+            },
+            "touched": self.truth.touched,
+            "simulated_seconds": round(self.simulated, 1),
+            "real_seconds": round(self.elapsed, 1),
+        }
+
+
+def play(scenario: Scenario, layout: Layout, narrator: Narrator | None = None) -> Outcome:
+    """Play one part of a scenario, on a robot that is started for it."""
+    teller = narrator or Narrator(None)
+    teller.begin(layout.profile.title, scenario)
+    return rehearse(layout, lambda robot: Player(robot, teller).play(scenario), teller.line)
+
+
+def headless(layout: Layout) -> Layout:
+    """The same robot with no audience, as fast as it can go."""
+    return replace(layout, speed=0.0, without=INTERFACES.intersection(layout.profile.nodes))
+
+
+class Player:
+    def __init__(self, robot: Rehearsal, narrator: Narrator) -> None:
+        self._robot = robot
+        self._narrator = narrator
+        self._failures: list[str] = []
+        self._under_way: list[asyncio.Task[None]] = []
+
+    async def play(self, scenario: Scenario) -> Outcome:
+        robot = self._robot
+        simulated, elapsed = robot.node.now(), time.monotonic()
+        await robot.stagehand.set_scene(scenario)
+        for number, cue in enumerate(scenario.steps):
+            await self._follow(cue, f"steps[{number}]")
+        await asyncio.gather(*self._under_way)
+        await robot.settled()
+        await asyncio.sleep(COMING_TO_REST)
+        return Outcome(
+            await robot.stagehand.look(),
+            robot.transcript,
+            robot.recognised(),
+            self._failures,
+            robot.node.now() - simulated,
+            time.monotonic() - elapsed,
+        )
+
+    async def _follow(self, cue: Cue, place: str) -> None:
+        if cue.say is not None:
+            await self._robot.say(cue.say, cue.waits)
+        elif cue.do and cue.waits:
+            await self._do(cue.do, place)
+        elif cue.do:
+            self._under_way.append(asyncio.create_task(self._do(cue.do, place)))
+            await asyncio.sleep(0)  # so that deeds reach the simulator in their order
+        elif cue.expect is not None:
+            pattern = cue.expect
+            if not await self._robot.until(lambda: self._said(pattern), LAST_WORD):
+                self._fail(place, f"expected /{pattern}/, but the robot said {self._robot.replies}")
+        elif cue.expect_no is not None:
+            if self._said(cue.expect_no):
+                self._fail(place, f"did not expect /{cue.expect_no}/ in {self._robot.replies}")
+        elif cue.check is not None:
+            await self._check(cue.check, place)
+        elif cue.add:
+            await self._robot.stagehand.add([cue.add])
+        elif cue.narrate is not None:
+            self._narrator.caption(cue.narrate)
+        else:
+            await asyncio.sleep(cue.wait)
+
+    def _said(self, pattern: str) -> bool:
+        texts = (*self._robot.replies, " ".join(self._robot.replies))
+        return any(re.search(pattern, text, re.IGNORECASE) for text in texts)
+
+    async def _do(self, deed: Deed, place: str) -> None:
+        self._narrator.deed(deed)
+        try:
+            await self._robot.do(deed)
+        except Refused as error:
+            self._fail(place, f"cannot be done: {error}")
+
+    async def _check(self, wanted: dict[str, Whereabouts], place: str) -> None:
+        truth = await self._robot.stagehand.truth()
+        for name, whereabouts in wanted.items():
+            for key, value in whereabouts.model_dump(exclude_unset=True).items():
+                found = getattr(truth.things[name], key)
+                if found == value:
+                    self._narrator.confirmed(name, key, value)
+                else:
+                    self._fail(place, f"{name}.{key} should be {value}, and is {found}")
+
+    def _fail(self, place: str, cause: str) -> None:
+        self._failures.append(f"{place}: {cause}")
+        self._narrator.failed(self._failures[-1])
