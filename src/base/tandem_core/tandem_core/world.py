@@ -40,7 +40,9 @@ class World:
     def name(self, thing_id: str) -> str:
         """What to call a thing: its name, or else its looks. Any other text stays as it is."""
         if thing_id in self.records:
-            return self.records[thing_id].name
+            name, colour = self.records[thing_id].name, self.scene[thing_id].colour
+            namesakes = sum(plain(other.name) == plain(name) for other in self.records.values())
+            return f"{colour} {name}" if colour and namesakes > 1 else name
         if thing_id in self.scene:
             thing = self.scene[thing_id]
             return f"{thing.colour} {thing.shape or 'thing'}".strip()

@@ -32,12 +32,12 @@ class TandemNode(Node):
         self.overlapping = ReentrantCallbackGroup()
         self.trouble = ""
         """What is wrong, in words, for `diagnostics`. Empty while all is well."""
-        self._robot = self.parameter("robot", "", "The robot's name, or the path of its profile.")
+        self.__robot = self.parameter("robot", "", "The robot's name, or the path of its profile.")
         self._tasks: set[asyncio.Task[Any]] = set()
 
     @cached_property
     def profile(self) -> Profile:
-        return load_profile(self._robot)
+        return load_profile(self.__robot)
 
     def now(self) -> float:
         """ROS time in seconds, as in a message's stamp."""

@@ -1,0 +1,163 @@
+"""What every part of the dialogue shares: the floor, the robot, and a short memory."""
+
+import asyncio
+import collections
+import logging
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from tandem_core.documents import Provenance
+from tandem_core.errors import SkillFailed, TandemError
+from tandem_core.events import Observation
+from tandem_core.meaning import Act, Talk, Vocabulary
+from tandem_core.skill import Request
+from tandem_core.world import World
+from tandem_dialogue.floor import ASKING, YES_OR_NO, Floor, Stance, Utterance
+from tandem_dialogue.phrasing import cause, sentence
+from tandem_dialogue.robot import Robot
+
+T = TypeVar("T")
+Handler = Callable[["Conversation", Act], Awaitable[None]]
+
+
+class Abandoned(Exception):
+    """The person has left the dialogue in hand. `quietly`, if by starting on something else."""
+
+    def __init__(self, quietly: bool = False) -> None:
+        super().__init__()
+        self.quietly = quietly
+
+
+class Cannot(TandemError):
+    """The message is what the robot says, and `because` its answer to "why?"."""
+
+    def __init__(self, words: str, because: str = "") -> None:
+        super().__init__(words)
+        self.because = because or words
+
+
+@dataclass
+class Conversation:
+    robot: Robot
+    floor: Floor
+    asides: Mapping[str, Handler]
+    """Acts that may come at any point, and leave the dialogue in hand where it was."""
+    on_facts: list[Callable[[], None]] = field(default_factory=list)
+    introduced: str = ""
+    topic: str = ""
+    """The id of the thing that "it" stands for."""
+    because: str = ""
+    doing: str = ""
+    watching: bool = False
+    seen: collections.deque[Observation] = field(
+        default_factory=lambda: collections.deque(maxlen=50)
+    )
+    occupied_until: float = 0.0
+    """What people began before this time belongs to a task, and needs no comment."""
+    stop_announced: float = -10.0
+    plan: str = ""
+    last_task: str = ""
+    last_request: Request | None = None
+    last_game: Request | None = None
+    unfinished: Request | None = None
+
+    @property
+    def world(self) -> World:
+        return self.robot.world()
+
+    @property
+    def speaker(self) -> str:
+        """Who is most likely talking; empty if there is no telling."""
+        people = self.world.people
+        return self.introduced or (people[0] if len(people) == 1 else "")
+
+    @property
+    def taught(self) -> Provenance:
+        return Provenance(by=self.speaker)
+
+    def say(self, text: str, because: str = "") -> None:
+        self.because = because or self.because
+        self.floor.say(text)
+
+    async def listen(self, stance: Stance) -> Utterance:
+        """The next thing that is said. What is seen meanwhile is only remembered."""
+        while True:
+            self.floor.take(stance)
+            if isinstance(item := await self.floor.next(), Utterance):
+                return item
+
+    async def aside(self, utterance: Utterance) -> bool:
+        """Deal with the utterance if it is an aside, and say whether it was."""
+        if utterance.act is None or utterance.action not in self.asides:
+            return False
+        try:
+            await self.asides[utterance.action](self, utterance.act)
+        except Abandoned:
+            pass
+        except Exception as error:
+            self.apologise(error)
+        return True
+
+    def apologise(self, error: Exception) -> None:
+        if isinstance(error, Cannot):
+            self.say(str(error), error.because)
+        elif isinstance(error, SkillFailed):
+            self.say(f"Sorry, {cause(error, '', self.world)}.")
+        elif isinstance(error, TandemError):
+            self.say(sentence(f"Sorry, I could not do that: {error}"), sentence(str(error)))
+        else:  # a fault of ours must not end the conversation, nor go unseen
+            logging.getLogger(__name__).error("the dialogue failed", exc_info=error)
+            self.say(f"Sorry, something went wrong in me ({type(error).__name__}).")
+
+    async def ask(
+        self,
+        question: str,
+        read: Callable[[Utterance], T | None],
+        stance: Stance = ASKING,
+    ) -> T:
+        """Ask until `read` makes something of the answer. Raises `Abandoned` if none is coming."""
+        if not self.floor.more_to_come:
+            self.say(question)
+        while True:
+            utterance = await self.listen(stance)
+            if utterance.action == Talk.CANCEL:
+                raise Abandoned
+            if utterance.action != Talk.STOP and (answer := read(utterance)) is not None:
+                return answer
+            if await self.aside(utterance):
+                continue
+            if utterance.action in ("", Talk.YES, Talk.NO):
+                self.say(f"Sorry, I did not understand. {question}")
+                continue
+            self.floor.put_back(utterance)
+            raise Abandoned(quietly=True)
+
+    async def confirm(self, question: str) -> bool:
+        answers: dict[str, bool] = {Talk.YES: True, Talk.NO: False}
+        return await self.ask(question, lambda reply: answers.get(reply.action), YES_OR_NO)
+
+
+def vocabulary(robot: Robot) -> Vocabulary:
+    """The words that the robot knows now, so that one just taught works at once."""
+    world, repertoire = robot.world(), robot.repertoire()
+    programs = repertoire.programs.values()
+    return Vocabulary(
+        things=frozenset(
+            name for record in world.library.things for name in (*record.names, record.type) if name
+        ),
+        people=frozenset([*world.people, *(role for plan in programs for role in plan.roles)]),
+        places=frozenset(world.workspace.places),
+        verbs=frozenset(
+            [
+                *(verb for skill in repertoire.skills.values() for verb in skill.verbs),
+                *(program.name for program in programs if not program.roles),
+                *world.library.actions,
+            ]
+        ),
+        plans=frozenset(program.name for program in programs if program.roles),
+    )
+
+
+def now() -> float:
+    return asyncio.get_running_loop().time()

@@ -1,0 +1,153 @@
+"""The top of the conversation: which part deals with what is heard or seen."""
+
+from collections.abc import Callable
+
+from tandem_core.events import Observation
+from tandem_core.meaning import Act, Talk
+from tandem_dialogue import (
+    beliefs,
+    commands,
+    housekeeping,
+    introspection,
+    naming,
+    plan_learning,
+    playing,
+    situation,
+    suggestions,
+    tasks,
+    watching,
+)
+from tandem_dialogue.conversation import Abandoned, Conversation, Handler, vocabulary
+from tandem_dialogue.floor import Floor, Heard, Stance, State, Status, Utterance
+from tandem_dialogue.robot import Robot
+from tandem_language import parse
+
+LONGEST_QUOTE = 60
+
+ASIDES: dict[str, Handler] = {
+    Talk.STOP: tasks.stop,
+    Talk.RESUME: tasks.release,
+    Talk.HELLO: introspection.hello,
+    Talk.THANKS: introspection.thanks,
+    Talk.INTRODUCE: introspection.introduce,
+    Talk.REPEAT: introspection.repeat,
+    Talk.ABILITIES: introspection.abilities,
+    Talk.CAN_DO: introspection.can_do,
+    Talk.EXPLAIN: introspection.explain,
+    Talk.WHO_TAUGHT: introspection.who_taught,
+    Talk.WHY: introspection.why,
+    Talk.STATUS: introspection.status,
+    Talk.WHERE: situation.where,
+    Talk.WHAT: situation.what,
+    Talk.WHICH: situation.which,
+    Talk.WHETHER: situation.whether,
+    Talk.SEES: situation.who_can,
+    Talk.REACHES: situation.who_can,
+    Talk.HOLDS: situation.who_can,
+    Talk.RECALL: situation.recall,
+    Talk.NOTIFY: situation.notify,
+}
+
+ACTIVITIES: dict[str, Handler] = {
+    **ASIDES,
+    Talk.RESUME: tasks.go_on,
+    Talk.AGAIN: tasks.again,
+    Talk.WATCH: watching.start,
+    Talk.FINISH: watching.finish,
+    Talk.CANCEL: watching.finish,
+    Talk.CORRECT: watching.corrected,
+    Talk.LEARN: plan_learning.choose,
+    Talk.LEARN_PLAN: plan_learning.be_told,
+    Talk.WATCH_PLAN: plan_learning.watch,
+    Talk.LEARN_ACTION: commands.learn_named,
+    Talk.LEARN_THING: naming.learn_thing,
+    Talk.NAME: naming.name,
+    Talk.CLASSIFY: naming.classify,
+    Talk.PLAY: playing.play,
+    Talk.FIRST: playing.first,
+    Talk.CAST: playing.first,
+    Talk.SWAP: playing.swap,
+    Talk.FORGET: housekeeping.forget,
+    Talk.RENAME: housekeeping.rename,
+    Talk.SHARE: housekeeping.exchange,
+    Talk.UPDATE: housekeeping.exchange,
+}
+
+
+class Dialogue:
+    def __init__(
+        self, robot: Robot, speak: Callable[[str], None], show: Callable[[Status], None]
+    ) -> None:
+        self.talk = Conversation(robot, Floor(self._understand, speak, show), ASIDES)
+        self.talk.on_facts.append(beliefs.Lookout(self.talk))
+        self._robot = robot
+        self._at_rest = False
+
+    def hear(self, text: str, doubtful: bool = False) -> bool:
+        """Returns whether it is a call to stop, which must not wait for its turn."""
+        urgent = any(act.action == Talk.STOP for act in self._understand(text))
+        self.talk.floor.receive(Heard(text, doubtful and not urgent))
+        return urgent
+
+    def observe(self, observation: Observation) -> None:
+        self.talk.seen.append(observation)
+        self.talk.floor.receive(observation)
+
+    def facts_changed(self) -> None:
+        for notify in list(self.talk.on_facts):
+            notify()
+        if self._at_rest:
+            self._offer()
+
+    async def run(self) -> None:
+        talk = self.talk
+        talk.say(f"Hello, I am {self._robot.title}. What's next?")
+        while True:
+            self._offer()
+            self._at_rest = True
+            item = await talk.floor.next()
+            self._at_rest = False
+            await self._deal_with(item)
+
+    def _offer(self) -> None:
+        state = State.WAITING if self.talk.watching else State.IDLE
+        self.talk.floor.take(Stance(state, suggestions=suggestions.at_rest(self.talk)))
+
+    async def _deal_with(self, item: Utterance | Observation) -> None:
+        """Whatever goes wrong, the robot says so and the conversation goes on."""
+        talk = self.talk
+        try:
+            if isinstance(item, Utterance):
+                await self._answer(item)
+            elif item.start >= talk.occupied_until:
+                await watching.comment(talk, item)
+        except Abandoned as abandoned:
+            if not abandoned.quietly:
+                talk.say("Ok, never mind. What's next?")
+        except Exception as error:
+            talk.floor.drop_clauses()
+            talk.apologise(error)
+
+    async def _answer(self, said: Utterance) -> None:
+        talk, act = self.talk, said.act
+        if act is None:
+            quoted = " ".join(said.text[:LONGEST_QUOTE].split())
+            talk.say(
+                f'Sorry, I did not understand "{quoted}". You can ask "What can you do?"',
+                "Because I could not make a sentence that I know out of those words.",
+            )
+        elif act.action in ACTIVITIES:
+            await ACTIVITIES[act.action](talk, act)
+        elif not commands.is_command(said):  # a yes, no or skip that answers no question
+            if not talk.floor.more_to_come:
+                wrong = act.action == Talk.NO and talk.floor.last_said.startswith("I saw")
+                talk.say("What was it, then?" if wrong else "Ok. What's next?")
+        elif act.action == "inform":
+            await naming.inform(talk, act)
+        elif watching.is_narration(talk, act):
+            await watching.narrated(talk, act)
+        else:
+            await commands.obey(talk, act)
+
+    def _understand(self, text: str) -> tuple[Act, ...]:
+        return parse(text, vocabulary(self._robot)).acts

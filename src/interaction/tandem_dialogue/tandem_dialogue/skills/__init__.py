@@ -1,0 +1,1 @@
+"""Skills that the dialogue offers, one to a file."""

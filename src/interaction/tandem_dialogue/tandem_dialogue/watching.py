@@ -1,0 +1,98 @@
+"""Saying what people do, and learning an action from one showing and a sentence."""
+
+from dataclasses import replace
+
+from tandem_core.errors import Refused
+from tandem_core.events import Observation
+from tandem_core.meaning import Act, Entity
+from tandem_core.names import ROBOT, plain
+from tandem_core.repertoire import noun
+from tandem_dialogue import commands, naming, phrasing, reference
+from tandem_dialogue.conversation import Cannot, Conversation, now
+
+RECENT = 180.0
+"""Seconds for which a sentence can still be about the last thing that was seen."""
+
+
+async def start(talk: Conversation, _: Act) -> None:
+    talk.watching = True
+    talk.say("Ok. Show me something.")
+
+
+async def finish(talk: Conversation, _: Act) -> None:
+    talk.watching = False
+    talk.say("Ok. What's next?")
+
+
+async def comment(talk: Conversation, seen: Observation) -> None:
+    """Unless it was asked to watch, the robot takes handling a thing as showing it."""
+    world = talk.world
+    shown = next((thing for thing in seen.objects if thing in world.scene), "")
+    already_on_it, talk.topic = talk.topic == shown, shown or talk.topic
+    because = phrasing.sentence(seen.reason) if seen.reason else ""
+    if talk.watching and not seen.action:
+        talk.say("I need to learn this one. What happened?", because)
+    elif not talk.watching and shown and seen.agent and shown not in world.records:
+        await naming.meet(talk, shown)
+    elif seen.action:
+        talk.say(phrasing.sighting(seen, world), because)
+    elif shown and seen.agent:
+        words = (
+            "This is still" if already_on_it and "This is" in talk.floor.last_said else "This is"
+        )
+        talk.say(f"{words} {noun(shown, world)}.", f"Because {seen.agent} showed it to me.")
+
+
+def is_narration(talk: Conversation, act: Act) -> bool:
+    """ "Larry covered the toy" tells what happened; "you grasp the toy" is still an order."""
+    return act.agent is not None and reference.agent(talk, act.agent) != ROBOT
+
+
+async def narrated(talk: Conversation, act: Act) -> None:
+    seen = _latest(talk)
+    second = act.instrument or act.destination
+    if second and reference.fixed_place(talk, second):
+        second = None
+    objects = [await _part(talk, entity, seen) for entity in (act.object, second) if entity]
+    preposition = "with" if act.instrument else act.relation.replace("_", " ") if second else ""
+    await _teach(
+        talk, replace(seen, action=commands.verb(act), objects=tuple(objects)), preposition
+    )
+
+
+async def corrected(talk: Conversation, act: Act) -> None:
+    """ "No, that was a push"."""
+    await _teach(talk, replace(_latest(talk), action=plain(act.topic), objects=()), "")
+
+
+async def _teach(talk: Conversation, told: Observation, preposition: str) -> None:
+    seen = talk.seen[-1] if talk.seen[-1].id == told.id else told
+    known = told.action in talk.world.library.actions
+    try:
+        await talk.robot.teach(told, preposition, talk.speaker or told.agent)
+    except Refused as refusal:
+        raise Cannot(f"That does not fit what I saw: {refusal}.") from None
+    told = replace(told, objects=told.objects or seen.objects)
+    talk.seen = type(talk.seen)(
+        (told if o.id == told.id else o for o in talk.seen), talk.seen.maxlen
+    )
+    if seen.action and seen.action != told.action:
+        talk.say(f'Thank you: that was "{told.action}", not "{seen.action}".')
+    else:
+        talk.say(f'Now I know "{told.action}"{" better" if known else ""}.')
+    talk.say("Ok. Show me something." if talk.watching else "What's next?")
+
+
+def _latest(talk: Conversation) -> Observation:
+    if not talk.seen or now() - talk.seen[-1].end > RECENT:
+        raise Cannot('I did not see that. Say "watch my actions", and then show me.')
+    return talk.seen[-1]
+
+
+async def _part(talk: Conversation, entity: Entity, seen: Observation) -> str:
+    """A thing in the sentence. A new word for the one nameless thing involved names it."""
+    nameless = [thing for thing in seen.objects if thing not in talk.world.records]
+    if len(nameless) == 1 and not await reference.things(talk, entity):
+        await naming.record(talk, nameless[0], name=phrasing.as_said(entity))
+        return nameless[0]
+    return await reference.thing(talk, entity, prefer=seen.objects)
