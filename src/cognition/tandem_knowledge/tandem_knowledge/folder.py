@@ -177,6 +177,13 @@ class Reader(Generic[T]):
                 self.problems[path] = str(error)
         return bool(changed)
 
+    def wrote(self, path: str, value: T) -> None:
+        """Take note of a file just written or removed, so that it need not be read back."""
+        self._stamps.pop(path, None)
+        self.values.pop(path, None)
+        if stamp := _stamp(self._folder.root / path):
+            self._stamps[path], self.values[path] = stamp, value
+
 
 def vacant(path: str, taken: Callable[[str], bool]) -> str:
     """`path`, or a name beside it if a file that must be kept is there."""
@@ -196,7 +203,7 @@ def _acquired(descriptor: int) -> bool:
     return True
 
 
-def _stamp(entry: os.DirEntry[str]) -> tuple[int, ...] | None:
+def _stamp(entry: os.DirEntry[str] | Path) -> tuple[int, ...] | None:
     try:
         status = entry.stat()
     except OSError:

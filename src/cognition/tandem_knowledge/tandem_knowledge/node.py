@@ -1,67 +1,136 @@
-"""The knowledge node."""
+"""The knowledge node: the library, the ontology server and the exchange, over one folder."""
 
 import asyncio
 import socket
-import time
-from datetime import UTC, datetime
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from tandem_core.documents import Provenance
-from tandem_core.files import data_home
-from tandem_core.library import Library, dump_item, parse_item
+from tandem_core.errors import BadInput, TandemError
+from tandem_core.facts import Fact
 from tandem_knowledge.folder import Folder
-from tandem_knowledge.shelf import Edit, Shelf
-from tandem_msgs import msg, srv
-from tandem_ros import qos
+from tandem_knowledge.ontology import rdf
+from tandem_knowledge.ontology.base import KnowledgeBase
+from tandem_knowledge.robots import folder_of, skills_of
+from tandem_knowledge.ros.kb import OntologyServer
+from tandem_knowledge.ros.library import LibraryServer
+from tandem_knowledge.store import Store
 from tandem_ros.loop import wall_sleep
 from tandem_ros.node import TandemNode
+
+LOOK_EVERY = 1.0
+"""Seconds between looks at the folder, or fifty times what a look costs if that is more."""
+WATCH_EVERY = 0.25
 
 
 class KnowledgeNode(TandemNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("knowledge", **options)
         root = self.parameter("folder", "", "The knowledge folder. By default, the robot's own.")
-        self._site = self.parameter("site", socket.gethostname(), "Where things are taught.")
-        self._folder = Folder(Path(root) if root else data_home() / "knowledge" / self.profile.name)
-        skills = {Path(name).stem for names in self.profile.skills.values() for name in names}
-        self._shelf = Shelf(self._folder, skills)
+        site = self.parameter("site", socket.gethostname(), "Where this robot is taught.")
+        none: list[str] = []
+        ontologies = self.parameter("ontologies", none, "Turtle or RDF/XML files to load.")
+        self._base = KnowledgeBase(
+            self.parameter("short_term", 10.0, "Seconds that short-term facts last.", (0.1, 1e6)),
+            self.parameter("episodes", 500, "How many observed events are kept.", (1, 100_000)),
+        )
+        for path in map(Path, ontologies):
+            self._base.include(path, rdf.read(path))
+        folder = Folder(Path(root) if root else folder_of(self.profile))
+        self._store = Store(folder, skills_of(self.profile))
+        self._store.refresh()
         self._disk = asyncio.Lock()
-        self._revision = 0
-        self._published: Library | None = None
-        self._library = self.create_publisher(msg.Library, "knowledge/library", qos.LATCHED)
-        self._read()
-        self._publish()
-        self.serve(srv.EditLibrary, "knowledge/edit", self._edit)
-        self.spawn(self._follow())
+        self._writing: asyncio.Task[None] | None = None
+        self._included: dict[str, object] = {}
+        self._unfit: dict[str, str] = {}
+        self._failure = ""
+        self._problems: list[str] = []
+        self._library = LibraryServer(self, self._store, self._on_disk, site)
+        self._ontology = OntologyServer(self, self._base, self._save)
+        self._take_in()
+        self.spawn(self._follow_folder())
+        self.spawn(self._follow_scene())
 
-    async def _edit(self, request: Any, response: Any) -> None:
-        saved = [parse_item(text, "a saved document") for text in request.save]
-        edit = Edit(saved, request.forget, request.rename, request.new_name, request.kind)
-        when = datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
-        taught = Provenance(robot=self.profile.name, where=self._site, when=when)
+    async def close(self) -> None:
+        await super().close()
+        self._ontology.close()
+
+    async def _on_disk(self, work: Callable[[], object]) -> None:
+        """The emergency stop shares this event loop, so it never waits for the disk."""
         async with self._disk:
-            await asyncio.to_thread(self._shelf.edit, edit, taught)
-            self._publish()
-        response.revision = self._revision
+            try:
+                await asyncio.to_thread(work)
+            finally:
+                self._take_in()
 
-    async def _follow(self) -> None:
+    async def _save(self) -> None:
+        """One write takes all that is waiting. If it fails, each who waited for it is told."""
+        if self._writing is None:
+            self._writing = self.spawn(self._write())
+        await self._writing
+
+    async def _write(self) -> None:
+        async with self._disk:
+            self._writing = None
+            changes = self._base.unsaved(take=True)
+            try:
+                if changes:
+                    await asyncio.to_thread(self._store.facts.save, changes)
+            except TandemError:
+                self._store.facts.is_stale = True  # so what was not saved is not believed
+                raise
+            finally:
+                self._take_in()
+
+    async def _follow_folder(self) -> None:
         while True:
-            await wall_sleep(1.0)
-            async with self._disk:
-                await asyncio.to_thread(self._read)
-                self._publish()
+            await wall_sleep(max(LOOK_EVERY, 50 * self._store.cost))
+            try:
+                await self._save()
+                await self._on_disk(self._store.refresh)
+                self._failure = ""
+            except TandemError as error:
+                self._failure = str(error)
+            self._report()
 
-    def _read(self) -> None:
-        with self._folder.opened() as listing:
-            self._shelf.refresh(listing)
+    async def _follow_scene(self) -> None:
+        """Nothing else looks at the scene between requests, and a watch may be waiting for it."""
+        while True:
+            await wall_sleep(WATCH_EVERY if self._base.is_watched else LOOK_EVERY)
+            self._ontology.announce()
 
-    def _publish(self) -> None:
-        if self._shelf.library is not self._published:
-            self._published = self._shelf.library
-            self._revision = max(self._revision + 1, time.time_ns())
-            documents = list(map(dump_item, self._published.items))
-            self._library.publish(msg.Library(revision=self._revision, documents=documents))
-            self.trouble = "; ".join(self._shelf.problems)
-            for problem in self._shelf.problems:
-                self.get_logger().warning(f"skipped {problem}")
+    def _take_in(self) -> None:
+        self._include_ontologies()
+        if self._store.facts.is_stale:
+            self._base.recall(self._store.facts.read(self._base.lexicon.statement))
+        if self._library.publish():
+            self._ontology.learn(self._store.shelf.library)
+        self._ontology.announce()
+        self._report()
+
+    def _include_ontologies(self) -> None:
+        files = self._store.ontologies.values
+        for path in sorted(files.keys() | self._included.keys()):
+            name = self._store.folder.root / path
+            if path not in files:
+                self._base.exclude(name)
+                del self._included[path]
+                self._unfit.pop(path, None)
+            elif files[path] is not self._included.get(path):
+                self._included[path] = files[path]
+                try:
+                    self._base.include(name, files[path])
+                    self._unfit.pop(path, None)
+                except BadInput as error:
+                    self._unfit[path] = str(error)
+
+    def _report(self) -> None:
+        skipped = [*self._store.problems, *self._unfit.values()]
+        for agent, mind in self._base.minds.items():
+            skipped += [f"'{Fact(*f)}' of {agent}: {why}" for f, why in mind.set_aside.items()]
+        problems = [f"skipped {each}" for each in skipped] + [self._failure] * bool(self._failure)
+        for problem in sorted(set(problems).difference(self._problems)):
+            self.get_logger().warning(problem)
+        self._problems = problems
+        more = f"; and {len(problems) - 3} more" if len(problems) > 3 else ""
+        self.trouble = "; ".join(problems[:3]) + more

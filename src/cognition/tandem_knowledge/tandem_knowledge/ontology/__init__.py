@@ -1,0 +1,1 @@
+"""The ontology server: facts, what follows from them, and who believes them."""

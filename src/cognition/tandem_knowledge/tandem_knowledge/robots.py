@@ -1,0 +1,32 @@
+"""What a robot's profile means for its knowledge."""
+
+from collections.abc import Set
+from pathlib import Path
+
+from tandem_core.files import data_home
+from tandem_core.library import Library
+from tandem_core.names import plain
+from tandem_core.profile import Profile
+
+
+def folders() -> Path:
+    return data_home() / "knowledge"
+
+
+def folder_of(profile: Profile) -> Path:
+    return folders() / profile.name
+
+
+def skills_of(profile: Profile) -> set[str]:
+    """A skill in a file of its own is taken to have the file's name."""
+    names = (name.removesuffix(".py") for offered in profile.skills.values() for name in offered)
+    return {plain(Path(name).name) for name in names}
+
+
+def lacking(name: str, library: Library, skills: Set[str]) -> list[str]:
+    """What a program needs, by itself or through others, that is neither a skill nor a program."""
+    needed = [plain(name)]
+    for each in needed:
+        if each in library.programs:
+            needed += [call for call in library.programs[each].calls if call not in needed]
+    return [each for each in needed if each not in skills and each not in library.programs]
