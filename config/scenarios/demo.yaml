@@ -9,7 +9,7 @@ steps:
   - narrate: BERT2 learns the name of a thing that it has never seen.
   - do: {who: Larry, action: touch, object: cup}
   - expect: what is it called
-  - say: Coffee cup.
+  - say: coffee cup
   - expect: what kind
   - say: A cup.
   - expect: coffee cup is a cup

@@ -123,11 +123,10 @@ class _Run:
         world, description = self._witness.world(), self._describe(step, scope)
         effects = grounding.net_effects(step, scope.values, self._repertoire, world)
         self.tell(Event.TURN, scope.player, description)
-        await Turn(effects, self._witness, self._last_turn).wait(
+        self._last_turn = await Turn(effects, self._witness, self._last_turn).wait(
             self._executive.patience,
             lambda event, subject: self.tell(event, scope.player, description, subject),
         )
-        self._last_turn = now()
         self.tell(Event.SEEN, scope.player, description)
 
     async def _robot(self, step: Step, scope: _Scope) -> None:

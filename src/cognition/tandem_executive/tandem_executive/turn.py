@@ -1,5 +1,6 @@
 """A partner's turn: waiting until the step is seen to be done."""
 
+import asyncio
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,11 +8,17 @@ from dataclasses import dataclass
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Observation
 from tandem_core.facts import Condition, Relation, matching
+from tandem_core.scene import Vector
 from tandem_executive.grounding import satisfied
 from tandem_executive.witness import Witness, now
 
 SETTLING = 0.8
 """Seconds that the facts may lag behind an observation of the same action."""
+
+GLANCE = 0.5
+STILL = 0.02
+LONGEST_LIFT = 4.0
+"""A held thing is at rest once it moves less than `STILL` metres in `GLANCE` seconds."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,26 @@ class Turn:
         self._things = named | {cover.subject for cover in covers if cover.object in named}
         self._started = self._judged = now()
 
-    async def wait(self, patience: Patience, tell: Callable[[Event, str], None]) -> None:
+    async def wait(self, patience: Patience, tell: Callable[[Event, str], None]) -> float:
+        """Returns the time at which the step was seen to be done."""
+        await self._seen(patience, tell)
+        seen_at = now()
+        # A thing is held from the moment it leaves the table, when it is still in the way.
+        for _ in range(round(LONGEST_LIFT / GLANCE)):
+            before = self._in_the_air()
+            if before:
+                await asyncio.sleep(GLANCE)
+            after = self._in_the_air()
+            if all(math.dist(at, before.get(name, at)) < STILL for name, at in after.items()):
+                break
+        return seen_at
+
+    def _in_the_air(self) -> dict[str, Vector]:
+        scene = self._witness.world().scene
+        held = matching(self._witness.facts, predicate=Relation.HOLDS)
+        return {fact.object: scene[fact.object].position for fact in held if fact.object in scene}
+
+    async def _seen(self, patience: Patience, tell: Callable[[Event, str], None]) -> None:
         delay = patience.first_prompt
         while (left := self._started + patience.give_up - now()) > 0:
             await self._witness.until(lambda: self._done() or self._unjudged(), min(delay, left))

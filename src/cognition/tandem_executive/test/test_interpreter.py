@@ -131,14 +131,14 @@ def test_the_robot_goes_on_only_when_it_sees_the_partners_step_done():
 def test_with_the_roles_reversed_the_robot_does_the_middle_step():
     table = Table()
     table.run(PERSON_FIRST, table.handles("b", 2), table.handles("b", 6, then="middle"))
-    assert table.done == [(3, "grasp", "a"), (4, "release", "a", "left")]
+    assert table.done == [(3.5, "grasp", "a"), (4.5, "release", "a", "left")]
     assert table.times(Event.ENDED) == [7]
 
 
 def test_a_partner_who_acts_early_is_not_asked_again():
     table = Table()
     table.run(PERSON_FIRST, table.handles("b", 2, then="middle"))
-    assert table.times(Event.ENDED) == [4]
+    assert table.times(Event.ENDED) == [4.5]
 
 
 def test_a_silent_partner_is_prompted_ever_less_often_and_then_given_up_on():
