@@ -56,8 +56,9 @@ class Prop:
         cls, name: str, shape: str = "", colour: str = "", size: str = "", mass: float = 0.0
     ) -> "Prop":
         """What is left empty takes its usual value."""
-        if not name.strip():
-            raise BadInput("a thing needs an id")
+        # A slash is kept for the parts of people and of the robot.
+        if not name.strip() or not name.isprintable() or "/" in name:
+            raise BadInput(f"a thing needs an id, on one line and without a slash, not {name!r}")
         shape = one_of(SHAPES, shape or "block", "shape")
         colour = one_of(COLOURS, colour or "red", "colour")
         x, y, z = SHAPES[shape][SIZES.index(one_of(SIZES, size or "usual", "size"))]

@@ -53,8 +53,11 @@ class Handling:
             if other is not hand:
                 self.withdraw(other)
         if offset is None:
-            back, side = person.rng.uniform((0.006, -0.006), (0.018, 0.006))
-            offset = np.array([back, side, thing.half_height + 0.3 * HAND_SIZE[2]])
+            # The fingers hold it, so the palm is short of it, on the person's side.
+            towards = (hand.rest + person.stand) / 2 - thing.position
+            angle = math.atan2(towards[1], towards[0]) + person.rng.uniform(-0.2, 0.2)
+            back, up = person.rng.uniform(0.024, 0.036), thing.half_height + 0.3 * HAND_SIZE[2]
+            offset = np.array([back * math.cos(angle), back * math.sin(angle), up])
         for _ in range(MOST_CORRECTIONS):
             aim = thing.position
             person.look(aim)

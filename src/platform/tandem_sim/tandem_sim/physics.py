@@ -42,6 +42,7 @@ class Physics:
         self._bodies: dict[str, Any] = {}
         self._figures: dict[str, dict[str, Any]] = {}
         self._lifted: set[str] = set()
+        self._hidden: set[str] = set()
         self._touching: set[str] = set()
         self._things: dict[str, Placed] | None = None
         self._restless_until = SETTLING
@@ -201,7 +202,7 @@ class Physics:
             name: int(model.jnt_qposadr[model.body_jntadr[body]]) for name, body in things.items()
         }
         self._owners = dict(things)
-        self._hidden: set[str] = set()
+        self._hidden = set()
         self._mocap: dict[str, dict[str, int]] = {name: {} for name in self._figures}
         for name, parts in self._figures.items():
             for part, body in parts.items():

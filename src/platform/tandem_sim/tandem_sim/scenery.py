@@ -105,7 +105,7 @@ def _pieces(prop: Prop) -> list[tuple[Any, Vector, Vector, float]]:
         ]
 
     def drum(tall: float, z: float) -> list[Any]:
-        """A cylinder's flat contacts chatter, so it stands on a square core that is a hair taller."""
+        """A cylinder's flat contacts chatter, so it stands on a slightly taller square core."""
         side = 0.7 * half
         return [
             (_CYLINDER, (half, tall - 0.0004, 0), (0, 0, z), 0),

@@ -1,0 +1,1 @@
+"""ROS code beside the node."""
