@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.facts import TABLE
+from tandem_core.meaning import Vocabulary
 from tandem_core.names import listed, plain
 from tandem_core.program import Program, Step, fill
 from tandem_core.skill import Resource, Skill
@@ -33,6 +34,20 @@ class Repertoire:
         wanted = plain(verb)
         synonyms = (skill for skill in self.skills.values() if wanted in skill.verbs)
         return self.skills.get(wanted) or self.programs.get(wanted) or next(synonyms, None)
+
+    def vocabulary(self, world: World) -> Vocabulary:
+        """The words that the robot knows now, so that one just taught works at once."""
+        plans = [program for program in self.programs.values() if program.roles]
+        actions = [program.name for program in self.programs.values() if not program.roles]
+        verbs = [verb for skill in self.skills.values() for verb in skill.verbs]
+        names = [name for thing in world.library.things for name in (*thing.names, thing.type)]
+        return Vocabulary(
+            things=frozenset(filter(None, names)),
+            people=frozenset([*world.people, *(role for plan in plans for role in plan.roles)]),
+            places=frozenset(world.workspace.places),
+            verbs=frozenset([*verbs, *actions, *world.library.actions]),
+            plans=frozenset(plan.name for plan in plans),
+        )
 
     def lacks(self, name: str) -> list[str]:
         """What running `name` calls for, and this robot has not got."""
