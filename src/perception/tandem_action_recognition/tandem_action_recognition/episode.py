@@ -33,8 +33,10 @@ class Episode:
         return {name: round(float(value), 2) + 0.0 for name, value in measures.items()}
 
 
-def episode_of(clip: Clip, thing: str = "", hand: str = "") -> Episode | None:
-    """None if no object is ever seen. `thing` and `hand` are given where they are known."""
+def episode_of(
+    clip: Clip, thing: str = "", hand: str = "", far_edge: float | None = None
+) -> Episode | None:
+    """None if no object is ever seen. The other arguments are given where they are known."""
     found = readings(clip, thing, hand)
     if not found:
         return None
@@ -48,6 +50,6 @@ def episode_of(clip: Clip, thing: str = "", hand: str = "") -> Episode | None:
     for name in rivals[0][0]:
         values, weights = zip(*((m[name], w) for m, w in rivals if name in m), strict=True)
         blend[name] = float(np.average(values, weights=weights))
-    result = outcome(best)
+    result = outcome(best, far_edge)
     by = best.hand.track if best.hand and "by_hand" in result else None
     return Episode(by.agent if by else "", by.id if by else "", best.thing.track.id, result, blend)

@@ -53,11 +53,19 @@ class Moment:
             return None
         return int(hands[np.argmin(apart + 0.1 * self.level_distances(row, hands))])
 
-    def is_aloft(self, row: int) -> bool:
-        places, sizes = self.motion.places, self.scene.sizes
-        others = self.cast.objects[self.in_sight[self.cast.objects]]
-        beneath = (places[others, 2] < places[row, 2] - 0.01) & (
-            self.level_distances(row, others) < sizes[others, :2].max(axis=1) / 2 + 0.01
-        )
-        floor = (places[others, 2] + sizes[others, 2] / 2)[beneath].max(initial=self.table_height)
-        return bool(places[row, 2] - sizes[row, 2] / 2 > floor + ALOFT)
+    @property
+    def uncovered(self) -> Rows:
+        """The objects, but for those that were last seen where a larger one now stands."""
+        places, sizes, objects = self.motion.places, self.scene.sizes, self.cast.objects
+        hidden, shown = objects[~self.in_sight[objects]], objects[self.in_sight[objects]]
+        inside = (np.abs(places[hidden, None] - places[shown]) < sizes[shown] / 2).all(axis=2)
+        return np.concatenate([shown, hidden[~inside.any(axis=1)]])
+
+    def is_aloft(self, row: int, place: Array) -> bool:
+        """Whether a thing would be in the air at a place."""
+        others = self.cast.objects[self.cast.objects != row]
+        places, sizes = self.motion.places[others], self.scene.sizes[others]
+        over = lengths(places[:, :2] - place[:2]) < sizes[:, :2].max(axis=1) / 2 + 0.01
+        tops = (places[:, 2] + sizes[:, 2] / 2)[over & (places[:, 2] < place[2] - 0.01)]
+        floor = tops.max(initial=self.table_height)
+        return bool(place[2] - self.scene.sizes[row, 2] / 2 > floor + ALOFT)

@@ -19,7 +19,7 @@ class RecognitionNode(TandemNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("recognition", **options)
         # Ids go on rising across a restart, so an old one never names a new observation.
-        self._watcher = Watcher(self.profile.workspace.table_height, time.time_ns() // 10**6)
+        self._watcher = Watcher(self.profile.workspace, time.time_ns() // 10**6)
         self._taught: dict[int, Demonstration] = {}
         self._teaching = asyncio.Lock()
         self._library = LibraryMirror(self)

@@ -25,7 +25,7 @@ WORDS = {
 }
 """Each measure, with the words for no and for yes."""
 
-WITH_PERSON = 0.38
+WITH_PERSON = 0.33
 """Metres on the level from a person's head, within which a thing is theirs."""
 
 _FIRST, _LAST = slice(0, 2), slice(STEPS - 2, STEPS)
@@ -43,18 +43,19 @@ class Outcome:
         return self.measures[measure] > 0.5
 
 
-def outcome(reading: Reading) -> Outcome:
+def outcome(reading: Reading, far_edge: float | None = None) -> Outcome:
+    """Beyond the x at which the table ends, where that is known, a thing is with the person."""
     thing, hand = reading.thing, reading.hand
     moved = _above(thing.extent, 0.025, 0.01)
     rise = thing.points[_LAST, 2].mean() - thing.points[_FIRST, 2].mean()
-    kept = moved * _with_person(reading, _LAST)
+    held = _in_hand(reading, _LAST) * _above(rise, 0.025, 0.01)
     measures = {
         "by_hand": 1 - _above(hand.gap(thing).min(), 0.3, 0.15) if hand else 0.0,
         "moved": moved,
         "lifted": moved * _above(_lift(thing), 0.009, 0.005),
         "held_before": _in_hand(reading, _FIRST) * _above(-rise, 0.025, 0.01),
-        "held_after": _in_hand(reading, _LAST) * _above(rise, 0.025, 0.01) * (1 - kept),
-        "kept": kept,
+        "held_after": held,
+        "kept": moved * (1 - held) * _with_person(reading, _LAST, far_edge),
     }
     strongest, other = 0.5, ""
     for name, relation in (("hid", _hid), ("revealed", _revealed), ("stacked", _stacked)):
@@ -62,7 +63,7 @@ def outcome(reading: Reading) -> Outcome:
         measures[name], partner = max(found, default=(0.0, ""))
         if measures[name] > strongest:
             strongest, other = measures[name], partner
-    return Outcome(measures, other, _with_person(reading, _FIRST) > 0.5)
+    return Outcome(measures, other, _with_person(reading, _FIRST, far_edge) > 0.5)
 
 
 def _above(value: float, threshold: float, doubt: float) -> float:
@@ -91,12 +92,14 @@ def _in_hand(reading: Reading, when: slice) -> float:
     if hand is None:
         return 0.0
     offsets = hand.points - thing.points
-    grip = np.average(offsets, axis=0, weights=thing.speed + 1e-6)
+    grip = np.median(offsets[thing.speed >= thing.speed.max() / 10], axis=0)
     gripping = 1 - _above(math.dist(offsets[when].mean(axis=0), grip), 0.035, 0.015)
     return float(gripping * thing.seen[when].max())
 
 
-def _with_person(reading: Reading, when: slice) -> float:
+def _with_person(reading: Reading, when: slice, far_edge: float | None) -> float:
+    if far_edge is not None:
+        return _above(reading.thing.points[when, 0].mean(), far_edge, 0.01)
     if reading.body is None:
         return 0.0
     offset = (reading.thing.points - reading.body.points)[when].mean(axis=0)

@@ -75,7 +75,9 @@ def path_of(track: Track, fps: float) -> Path | None:
     seen[frames] = 1.0
     frames = frames[_without_jumps(track.positions[frames], frames / fps)]
     measured = track.positions[frames]
-    smooth = _running_median(measured, round(SMOOTHING * fps / 2))
+    half = max(1, round(SMOOTHING * fps / 2))
+    runs = np.split(measured, np.flatnonzero(np.diff(frames) > half + 1) + 1)
+    smooth = np.vstack([_running_median(run, half) for run in runs])
     every = np.arange(len(seen))
     filled = [np.interp(every, frames, axis) for axis in (*smooth.T, *measured.T)]
     steps = _resampled(np.column_stack([*filled, seen]))

@@ -8,6 +8,7 @@ import numpy as np
 
 from tandem_action_recognition.clip import Clip
 from tandem_action_recognition.paths import Path, path_of, saturated
+from tandem_action_recognition.permanence import carried
 from tandem_core.names import ROBOT
 from tandem_core.scene import Array, Kind
 
@@ -45,7 +46,8 @@ class Reading:
 
     @cached_property
     def other_things(self) -> list[Path]:
-        return [thing for thing in _of_kind(self.paths, Kind.OBJECT) if thing is not self.thing]
+        own = self.thing.track.id
+        return [thing for thing in _of_kind(self.paths, Kind.OBJECT) if thing.track.id != own]
 
     @cached_property
     def involvement(self) -> float:
@@ -71,8 +73,14 @@ def readings(clip: Clip, thing: str = "", hand: str = "") -> list[Reading]:
     paths = [path for track in tracks if (path := path_of(track, clip.fps))]
     things = [path for path in _of_kind(paths, Kind.OBJECT) if thing in ("", path.track.id)]
     hands = [path for path in _of_kind(paths, Kind.HAND) if hand in ("", path.track.id)]
-    found = [Reading(one, by, paths) for one in things for by in hands or [None]]
+    found = [Reading(_with(one, by, clip.fps), by, paths) for one in things for by in hands]
+    found = found or [Reading(one, None, paths) for one in things]
     return sorted(found, key=lambda reading: -reading.involvement)[:MOST_READINGS]
+
+
+def _with(thing: Path, hand: Path, fps: float) -> Path:
+    track = carried(thing.track, hand.track, fps)
+    return thing if track is thing.track else path_of(track, fps) or thing
 
 
 def _of_kind(paths: Sequence[Path], kind: Kind) -> list[Path]:

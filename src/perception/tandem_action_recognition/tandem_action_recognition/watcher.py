@@ -1,8 +1,9 @@
 """Watches a stream of scenes, says what people do, and keeps each episode for a while to be named."""
 
+import math
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +11,10 @@ from tandem_action_recognition.episode import Episode, episode_of
 from tandem_action_recognition.history import History
 from tandem_action_recognition.lesson import demonstration
 from tandem_action_recognition.recogniser import Recogniser
-from tandem_action_recognition.segmenter import LONGEST, Bout, Segmenter
+from tandem_action_recognition.segmenter import Segmenter
+from tandem_action_recognition.grip import Bout
+from tandem_action_recognition.clip import Clip
+from tandem_core.workspace import Workspace
 from tandem_core.documents import Demonstration
 from tandem_core.errors import Refused
 from tandem_core.events import Observation, Primitive
@@ -19,6 +23,12 @@ from tandem_primitives.noise import lengths
 
 REMEMBERED = 50
 """Observations that can still be taught."""
+
+LONGEST = 25.0
+"""Seconds. Of a longer bout, only the end is kept."""
+
+WALKS = 0.3
+"""Metres that a person goes with their own things before it is a walk, and not an action."""
 
 SHORTEST_PERIOD = 0.015
 """Seconds. People do nothing that needs scenes closer together."""
@@ -38,9 +48,9 @@ class _Seen:
 
 
 class Watcher:
-    def __init__(self, table_height: float, first_id: int = 1) -> None:
+    def __init__(self, workspace: Workspace, first_id: int = 1) -> None:
         self.recogniser = Recogniser({})
-        self._table_height = table_height
+        self._workspace = workspace
         self._next_id = first_id
         self._seen: deque[_Seen] = deque(maxlen=REMEMBERED)
         self._primitives: deque[Primitive] = deque(maxlen=5000)
@@ -79,15 +89,21 @@ class Watcher:
 
     def _start_afresh(self) -> None:
         self._history = History(LONGEST)
-        self._segmenter = Segmenter(self._table_height)
+        self._segmenter = Segmenter(self._workspace.table_height)
         self._primitives.clear()
 
     def _observe(self, bout: Bout) -> Observation | None:
         scene = self._history.latest
-        clip = self._history.clip(self._involved(bout), bout.start, bout.end)
-        episode = episode_of(clip, bout.thing, bout.hand)
+        bout = replace(bout, start=max(bout.start, bout.end - LONGEST))
+        clip = self._clip(bout)
+        episode = episode_of(clip, bout.thing, bout.hand, self._workspace.far_edge)
         if episode is None or not (bout.hand or "moved" in episode.outcome):
             return None
+        if episode.outcome.fetched and "kept" in episode.outcome and _walked(clip):
+            return None
+        places = {name: scene[name].position for name in episode.things}
+        if bout.landing is not None:
+            places[bout.thing] = tuple(bout.landing.tolist())
         verdict = self.recogniser.recognise(episode)
         observation = Observation(
             id=self._next_id,
@@ -96,7 +112,7 @@ class Watcher:
             action=verdict.action,
             agent=episode.agent,
             objects=verdict.objects,
-            positions=tuple(scene[name].position for name in verdict.objects),
+            positions=tuple(places[name] for name in verdict.objects),
             confidence=verdict.confidence,
             reason=verdict.reason,
         )
@@ -104,6 +120,14 @@ class Watcher:
         during = [one for one in self._primitives if bout.start <= one.time <= bout.end]
         self._seen.append(_Seen(observation, episode, during))
         return observation
+
+    def _clip(self, bout: Bout) -> Clip:
+        clip = self._history.clip(self._involved(bout), bout.start, bout.end)
+        way = next(track.positions for track in clip.tracks if track.id == bout.thing)
+        for ends, believed in ((way[:2], bout.origin), (way[-2:], bout.landing)):
+            if believed is not None and np.isnan(ends).all():
+                ends[:] = believed
+        return clip
 
     def _involved(self, bout: Bout) -> list[str]:
         """The agent, the thing and its neighbours, so that a crowded scene costs no more."""
@@ -116,3 +140,8 @@ class Watcher:
             apart = np.where(is_object, lengths(scene.positions - end), np.inf)
             rows |= {row for row in np.argsort(apart)[:BYSTANDERS] if is_object[row]}
         return sorted({bout.thing, *(scene.ids[row] for row in rows)})
+
+
+def _walked(clip: Clip) -> bool:
+    ways = (t.positions[~np.isnan(t.positions[:, 0])] for t in clip.tracks if t.kind != Kind.OBJECT)
+    return all(len(way) and math.dist(way[0], way[-1]) > WALKS for way in ways)
