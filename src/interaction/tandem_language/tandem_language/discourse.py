@@ -1,23 +1,21 @@
-"""Clauses in the light of each other: pronouns, what is left unsaid, and what only adds detail."""
+"""Clauses in the light of each other: what is left unsaid, and what only adds detail."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
-from tandem_core.meaning import SPEAKER, UNKNOWN, Act, Entity
-from tandem_language import roles, speech
-from tandem_language.clauses import Clause, Mood
-from tandem_language.lexicon import Kind
+from tandem_core.meaning import SPEAKER, Act, Entity
+from tandem_language import roles, senses, speech
+from tandem_language.lexicon import Kind, lexicon
+from tandem_language.mentions import TO_A_PERSON, Mentions
 from tandem_language.parts import DIRECT, SPATIAL, Part
-from tandem_language.phrases import HEADLESS, Phrase
-from tandem_language.sentence import Names
+from tandem_language.phrases import Phrase
+from tandem_language.predicates import Clause, Mood
+from tandem_language.sentence import Names, NotUnderstood
 
 INFORM = "inform"
-_NEEDS_OBJECT = ("take", "bring", "find", "touch", "open", "close", "pour", "inspect", "switch")
-_TO_A_PERSON = ("say", "answer", "greet", "follow", "guide")
-
-
-class NotUnderstood(Exception):
-    """Part of an utterance makes no sense, so none of it is acted on."""
+_TO_A_THING = ("take", "bring", "find", "touch", "open", "close", "pour", "inspect", "switch")
+_TO_THE_SPEAKER = ("bring", "bring back", "fetch", "retrieve", "go get", "go and get")
 
 
 @dataclass
@@ -25,267 +23,148 @@ class Discourse:
     """The acts of one utterance, gathered clause by clause."""
 
     names: Names
+    purposeful: bool
+    """Whether the utterance asks for something, so that the rest of it is background."""
     acts: list[Act] = field(default_factory=list)
-    _mentioned: list[tuple[Phrase, bool]] = field(default_factory=list)
-    """Each phrase so far, and whether its clause was about it."""
-    _places: dict[str, Entity] = field(default_factory=dict)
-    """Where a statement put someone who has no act yet."""
+    _mentions: Mentions = field(default_factory=Mentions)
+    _whereabouts: dict[str, Entity] = field(default_factory=dict)
 
-    def add(self, clause: Clause, later: Sequence[Clause], commanded: bool) -> None:
-        """`commanded`: whether any clause of the utterance is a command."""
-        clause = self._resolved(clause)
-        background = clause.mood in (Mood.REMARK, Mood.WISH) or (
-            clause.mood is Mood.EVENT
-            and not clause.senses
-            and not clause.taught
-            and clause.subject is not None
-            and clause.subject.is_speaker
-        )
-        if clause.mood is Mood.STATEMENT:
-            self._state(clause, commanded)
-        elif not (background and commanded):
-            more = any(sense.action == "bring" for other in later for sense in other.senses)
+    def add(self, clause: Clause, later: Sequence[Clause]) -> None:
+        clause = self._mentions.resolved(clause)
+        if clause.mood is Mood.STATEMENT and clause.subject:
+            self._state(clause.subject, clause)
+        elif self.purposeful and _is_background(clause):
+            things = [part for part in clause.parts if not part.phrase.is_speaker]
+            if things:
+                self._locate(things[0].phrase, things[1:])
+        elif not self._only_asks_to_be_told(clause):
+            more = any(other.may_mean("bring") for other in later)
             for single in _one_object_each(clause):
-                self._do(single, more)
-        self._remember(clause)
+                self.acts.append(self._completed(_act(single, more)))
+                self.acts.extend(self._news(single))
+        self._mentions.note(clause)
 
-    def _do(self, clause: Clause, more: bool) -> None:
-        act = self._act(clause, more)
+    def _completed(self, act: Act | None) -> Act:
+        """With what went without saying."""
         if act is None:
-            if self._only_asks_to_be_told(clause):
-                return
             raise NotUnderstood
-        if act.action in _TO_A_PERSON and not act.person and not act.object:
-            act = replace(act, person=roles.entity(self._last("him")))
-        if act.person and not act.source and not act.object:
-            act = replace(act, source=self._places.get(act.person.name))
-        if act.action in _NEEDS_OBJECT and not act.roles():
-            if not (known := self._last("it")):
+        if act.action in TO_A_PERSON and not (act.person or act.object):
+            act = replace(act, person=roles.entity(self._mentions.last("him")))
+        if act.action in _TO_A_THING and not act.object and not (act.person or act.source):
+            if not (meant := self._mentions.last("it")):
                 raise NotUnderstood
-            act = replace(act, object=known.entity())
-        if (
-            act.action == "bring"
-            and not (act.person or act.destination or act.agent)
-            and act.lemma.split()[0:1] in (["bring"], ["fetch"], ["retrieve"], ["go"])
-        ):
+            act = replace(act, object=meant.entity())
+        if (about := act.object or act.person) and not act.source:
+            act = replace(act, source=self._whereabouts.pop(about.name, None))
+        aimless = act.action == "bring" and not (act.person or act.destination or act.agent)
+        if aimless and act.lemma in _TO_THE_SPEAKER:
             act = replace(act, person=Entity(SPEAKER))
-        self.acts.append(act)
-        self.acts.extend(self._news(clause))
-
-    def _act(self, clause: Clause, more: bool) -> Act | None:
-        if clause.mood is Mood.REMARK:
-            return None
-        if clause.mood is Mood.QUESTION:
-            return self._answer(clause)
-        action, parts = roles.sense_of(clause, more)
-        act = Act(action, clause.verb, clause.lemma, roles.entity(clause.subject))
-        if (
-            not clause.senses
-            or action in (UNKNOWN, clause.lemma)
-            and action not in {s.action for s in clause.senses}
-        ):
-            return roles.handling(act, parts)
-        if action in ("go", "turn"):
-            return roles.journey(act, parts)
-        if action in ("count", "report"):
-            return (
-                None if self._only_asks_to_be_told(clause) else speech.enquiry(act, clause, parts)
-            )
-        if action not in ("say", "answer", "greet"):
-            handled = roles.handling(act, parts)
-            return handled and replace(handled, topic=clause.quotation)
-        others = any(
-            p.phrase.is_third_person and p.relation in (DIRECT, "to") for p in parts[:1]
-        ) or any(p.relation == "to" and p.phrase.is_third_person for p in parts)
-        if action == "say" and not others:
-            if self._only_asks_to_be_told(clause):
-                return None
-            if found := speech.enquiry(act, clause, parts):
-                return found
-            if clause.asked:
-                return (
-                    replace(act, person=Entity(SPEAKER), topic=clause.quotation)
-                    if clause.quotation
-                    else None
-                )
-        return speech.saying(act, clause, parts)
-
-    def _answer(self, clause: Clause) -> Act | None:
-        parts = list(clause.parts)
-        if {"there", "where"} & set(clause.asked):
-            searched = any(part.phrase.is_place for part in parts[1:])
-            return roles.handling(Act("find"), parts) if searched else None
-        return speech.enquiry(Act(""), clause, parts)
+        return act
 
     def _only_asks_to_be_told(self, clause: Clause) -> bool:
         """Whether this is the "and tell me" that closes a count or a report."""
-        if not self.acts or self.acts[-1].action not in ("count", "report"):
+        closing = self.acts and self.acts[-1].action in ("count", "report")
+        if not closing or not all(s.action in ("say", "report") for s in clause.senses[-1:]):
             return False
-        if not {sense.action for sense in clause.senses} & {"say", "report"}:
-            return False
-        said = [phrase for phrase, _ in self._mentioned]
-        return all(
-            p.phrase.is_speaker
-            or p.phrase.pronoun
-            or p.phrase.kind is Kind.ATTRIBUTE
-            or p.phrase.name == "answer"
-            or (p.phrase.is_thing and any(p.phrase.name == s.name for s in said))
-            for p in clause.parts
-        ) and not any(p.relation == "to" and p.phrase.is_third_person for p in clause.parts)
+        return bool(clause.senses) and all(map(self._adds_nothing, clause.parts))
 
-    def _state(self, clause: Clause, commanded: bool) -> None:
+    def _adds_nothing(self, part: Part) -> bool:
+        phrase = part.phrase
+        if phrase.is_third_person:
+            return part.relation != "to" and phrase.name in self._mentions and not phrase.pronoun
+        old = phrase.pronoun or phrase.name in self._mentions
+        return old or phrase.kind is Kind.ATTRIBUTE or phrase.name == "answer"
+
+    def _state(self, subject: Phrase, clause: Clause) -> None:
         """Where a person is goes into the act about them. Where a thing is, is news in itself."""
-        subject = clause.subject or Phrase(HEADLESS)
         where = [part for part in clause.parts if part.relation in (*SPATIAL, "to", "of")]
-        if not where and not clause.quotation and not commanded:
-            raise NotUnderstood
-        _, place = roles.described(subject, where)
-        if place:
-            self._locate(subject.name, place.entity())
-        if commanded and (subject.is_third_person or subject.kind is Kind.GENERIC):
+        self._locate(subject, where)
+        vague = subject.kind is Kind.GENERIC or subject.name == "it"
+        if self.purposeful and (vague or subject.is_third_person):
             return
-        if not commanded and where and not _is_at_hand(subject, where[0].phrase, self.names):
+        if not self.purposeful and not self._is_at_hand(subject, where):
             raise NotUnderstood
         self.acts.append(_inform(subject, where, clause.quotation))
 
-    def _locate(self, name: str, place: Entity) -> None:
-        self._places[name] = place
+    def _is_at_hand(self, subject: Phrase, where: Sequence[Part]) -> bool:
+        """Whether a statement is about the robot's world, unlike "my sister is on holiday"."""
+        phrases = [subject, *(part.phrase for part in where)]
+        if any(p.is_place or p.kind is Kind.SIDE or self.names.has(p.name) for p in phrases):
+            return True
+        return all(p.is_thing and (p.listed or p.qualities) for p in phrases)
+
+    def _locate(self, subject: Phrase, parts: Sequence[Part]) -> None:
+        """Tell an earlier act where its thing or person is, or keep that for a later one."""
+        place = roles.entity(roles.described(subject, parts)[1])
+        if not place:
+            return
         for n, act in enumerate(self.acts):
             about = act.object or act.person
-            if about and about.name == name and not act.source and act.action != INFORM:
-                self.acts[n] = replace(act, source=place)
+            if about and about.name == subject.name and act.action != INFORM:
+                self.acts[n] = replace(act, source=act.source or place)
                 return
-            if act.person and act.person.name == name and act.object and not act.destination:
+            if act.person and act.person.name == subject.name and not act.destination:
                 self.acts[n] = replace(act, destination=place, relation="at")
                 return
+        self._whereabouts[subject.name] = place
 
     def _news(self, clause: Clause) -> Iterator[Act]:
-        """ "The cushion, which is on the bed" also says where a named thing is kept."""
-        for before, part in zip(clause.parts, clause.parts[1:], strict=False):
-            named = before.relation == DIRECT and before.phrase.kind in (Kind.THING, Kind.FURNITURE)
-            if (
-                named
-                and part.relative
-                and part.relation in SPATIAL
-                and part.phrase.is_place
-                and not before.phrase.is_superlative
-                and clause.mood is Mood.COMMAND
-            ):
-                yield _inform(before.phrase, [part], "")
-
-    def _resolved(self, clause: Clause) -> Clause:
-        people = all(sense.action in _TO_A_PERSON for sense in clause.senses) and bool(
-            clause.senses
-        )
-
-        def resolve(phrase: Phrase, relation: str = DIRECT) -> Phrase:
-            if phrase.owner and phrase.owner.name == "him":
-                phrase = replace(phrase, owner=self._last("him") or phrase.owner)
-            if phrase == Phrase(HEADLESS, Kind.GENERIC) and (kind := self._last("it")):
-                return replace(kind, definite=False, count=1)
-            if not phrase.pronoun or phrase.name not in ("it", "them", "him", "there"):
-                return phrase
-            wanted = "him" if phrase.name == "them" and people else phrase.name
-            meant = self._last(wanted, place=relation in SPATIAL)
-            return replace(meant, pronoun=True) if meant else phrase
-
-        parts = tuple(
-            replace(part, phrase=resolve(part.phrase, part.relation)) for part in clause.parts
-        )
-        return replace(clause, parts=parts, subject=clause.subject and resolve(clause.subject))
-
-    def _last(self, pronoun: str, *, place: bool = False) -> Phrase | None:
-        """What a pronoun stands for: the latest that fits, and first of all what a clause was about."""
-        fitting = [
-            (phrase, central)
-            for phrase, central in reversed(self._mentioned)
-            if {
-                "him": phrase.is_third_person,
-                "there": phrase.is_place or phrase.kind is Kind.SIDE,
-                "it": phrase.is_thing or phrase.is_place or phrase.kind is Kind.SPEECH,
-                "them": phrase.is_thing or phrase.is_third_person,
-            }[pronoun]
-        ]
-        if place and pronoun == "it":
-            fitting.sort(key=lambda found: not found[0].is_place)
-        elif pronoun != "there":
-            fitting.sort(key=lambda found: not found[1])
-        return fitting[0][0] if fitting else None
-
-    def _remember(self, clause: Clause) -> None:
-        parts = list(clause.parts)
-        if clause.subject:
-            parts.insert(0, Part(DIRECT, clause.subject))
-        for n, part in enumerate(parts):
-            phrase = part.phrase
-            if phrase.pronoun and phrase.name in ("it", "them", "him", "there", "here"):
-                continue
-            central = part.relation in (DIRECT, "for") or phrase.kind is Kind.PERSON
-            if central and clause.mood in (Mood.STATEMENT, Mood.REMARK, Mood.WISH):
-                phrase, place = roles.described(phrase, parts[n + 1 :])
-                if place:
-                    self._places.setdefault(phrase.name, place.entity())
-            if phrase.owner and phrase.owner.is_third_person:
-                self._mentioned.append((phrase.owner, True))
-            self._mentioned.append((phrase, central and not phrase.is_place))
+        """Of a thing that the robot does not know, "the cushion that is on the bed" is news."""
+        for before, part in pairwise(() if clause.asked or clause.subject else clause.parts):
+            thing = before.phrase
+            known = self.names.has_thing(thing.name) or thing.name in self.names.nouns
+            new = thing.kind in (Kind.THING, Kind.FURNITURE) and not (known or thing.is_superlative)
+            placed = part.relative and part.relation in SPATIAL and part.phrase.is_place
+            if before.relation == DIRECT and new and placed:
+                yield _inform(thing, [part], "")
 
 
-def _is_at_hand(subject: Phrase, place: Phrase, names: Names) -> bool:
-    """Whether a statement is about the robot's world, unlike "my sister is on holiday"."""
-    known = any(p.name in names.things or p.name in names.people for p in (subject, place))
-    return (
-        known
-        or subject.is_place
-        or place.is_place
-        or place.kind is Kind.SIDE
-        or (subject.is_thing and not subject.pronoun and place.is_thing and place.marked)
-    )
+def _is_background(clause: Clause) -> bool:
+    """As "I am hungry" and "I lost my ring" are, beside a command."""
+    own_doing = clause.mood is Mood.EVENT and clause.subject and clause.subject.is_speaker
+    meaningless = not (clause.senses or clause.taught)
+    return clause.mood in (Mood.REMARK, Mood.WISH) or bool(own_doing and meaningless)
+
+
+def _act(clause: Clause, more: bool) -> Act | None:
+    if clause.mood is Mood.REMARK:
+        return None
+    if clause.mood is Mood.QUESTION:
+        return speech.enquiry(Act(""), clause, clause.parts)
+    action, parts = senses.choose(clause, more)
+    act = Act(action, clause.verb, clause.lemma, roles.entity(clause.subject))
+    if not clause.may_mean(action):
+        return roles.handling(act, parts, own_verb=True)
+    if action in ("go", "turn"):
+        return roles.journey(act, parts)
+    if action in ("count", "report"):
+        return speech.enquiry(act, clause, parts)
+    if action in ("say", "answer", "greet"):
+        return speech.saying(act, clause, parts)
+    handled = roles.handling(act, parts, own_verb=False)
+    return handled and replace(handled, topic=clause.quotation)
 
 
 def _inform(subject: Phrase, where: Sequence[Part], topic: str) -> Act:
-    act = Act(INFORM, "is", "be", topic=topic)
-    if where:
-        relation = roles.RELATIONS.get(where[0].relation, where[0].relation)
-        act = replace(act, destination=roles.located(where).entity(), relation=relation)
-    if subject.kind is Kind.PERSON:
-        return replace(act, person=subject.entity())
-    return replace(act, object=subject.entity())
+    act = roles.about(Act(INFORM, "is", "be", topic=topic), subject)
+    return roles.towards(act, where) if where else act
 
 
 def _one_object_each(clause: Clause) -> Iterator[Clause]:
-    """ "Put the cup and the ball in the box" is two clauses."""
+    """Two clauses for "put the cup and the ball in the box"."""
     parts = clause.parts
     joined = [n for n, part in enumerate(parts) if part.relation == "and"]
-    direct = [n for n, part in enumerate(parts) if part.relation == DIRECT]
-    speaks = any(sense.action in ("say", "report", "count") for sense in clause.senses)
-    if (
-        not joined
-        or speaks
-        or clause.mood is Mood.QUESTION
-        or not (clause.senses or parts[joined[0] - 1].relation != DIRECT or len(parts) > 2)
-    ):
-        yield (
-            clause
-            if speaks or not joined
-            else replace(
-                clause,
-                parts=tuple(
-                    replace(p, relation="with") if p.relation == "and" else p for p in parts
-                ),
-            )
-        )
+    if not joined or clause.mood is Mood.QUESTION or clause.may_mean("count") or clause.quotation:
+        yield clause
         return
     first = joined[0]
-    if parts[first - 1].relation == "between":
-        yield replace(
-            clause,
-            parts=(*parts[:first], replace(parts[first], relation="next_to"), *parts[first + 1 :]),
-        )
+    before, rest = parts[:first], parts[first + 1 :]
+    if before[-1].relation == "between" or clause.lemma in lexicon().pairing:
+        relation = "next_to" if before[-1].relation == "between" else "with"
+        yield replace(clause, parts=(*before, replace(parts[first], relation=relation), *rest))
         return
-    start = max((n for n in direct if n < first), default=first - 1)
+    start = max((n for n in range(first) if parts[n].relation == DIRECT), default=first - 1)
     second = replace(parts[first], relation=parts[start].relation)
     shared = parts[joined[-1] + 1 :] if start == first - 1 else ()
-    yield replace(clause, parts=(*parts[:first], *shared))
-    yield from _one_object_each(
-        replace(clause, parts=(*parts[:start], second, *parts[first + 1 :]))
-    )
+    yield replace(clause, parts=(*before, *shared))
+    yield from _one_object_each(replace(clause, parts=(*parts[:start], second, *rest)))

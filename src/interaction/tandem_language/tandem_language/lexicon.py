@@ -1,5 +1,6 @@
 """The parser's own words, read from the files in `english/`."""
 
+import string
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -69,7 +70,8 @@ class Lexicon:
         self.nouns = self._terms(dict(reversed(words["nouns"].items())))
         self.plurals: dict[str, str] = words["plurals"]
         self.singulars = {many: one for one, many in self.plurals.items()}
-        self.robots = {path.stem for path in shipped("config", "robots").glob("*.yaml")}
+        profiles = [path.stem for path in shipped("config", "robots").glob("*.yaml")]
+        self.robots = {*profiles, *(name.rstrip(string.digits) for name in profiles)}
 
         self.senses = Terms(
             {
@@ -77,9 +79,10 @@ class Lexicon:
                 for run, senses in self._terms(verbs["senses"]).entries.items()
             }
         )
-        self.actions = {s.action for senses in self.senses.entries.values() for s in senses}
         self.placing = self._list(verbs["placing"])
-        self.blinds = self._list(verbs["blinds"])
+        self.pairing = self._list(verbs["pairing"])
+        self.causing = self._list(verbs["causing"])
+        self.common_verbs = self._list(verbs["common"])
         self.stative = self._list(verbs["stative"])
         self.doubling = self._list(verbs["doubling"])
         self.pasts = {base: forms.split()[0] for base, forms in verbs["irregular"].items()}

@@ -1,30 +1,32 @@
-"""From an utterance to its acts: cut it into clauses, and read each in the light of the others."""
+"""From an utterance to its acts."""
 
 import re
-from dataclasses import dataclass, field, replace
 
 from tandem_core.meaning import Act, Entity, Meaning, Talk, Vocabulary
-from tandem_language import clauses
-from tandem_language.clauses import Clause, Mood
-from tandem_language.discourse import Discourse, NotUnderstood
-from tandem_language.lexicon import Kind
-from tandem_language.parts import DIRECT, Part, Tail
-from tandem_language.phrases import starts_command, starts_object
-from tandem_language.sentence import Sentence
-from tandem_language.talk import INTERJECTIONS, QUOTES, bare_phrase, talk
-from tandem_language.tokens import Pause
+from tandem_language.discourse import Discourse
+from tandem_language.predicates import Clause, Mood
+from tandem_language.reader import Reader
+from tandem_language.sentence import NotUnderstood, Sentence
+from tandem_language.slots import QUOTES
+from tandem_language.talk import INTERJECTIONS, bare_phrase
 
 LONGEST_TEXT = 600
 """Characters. No one says more in one breath, and this bounds the work."""
 NO_WORDS = Vocabulary()
 
+# A name is any text, so what comes before it is cut off without cutting the name into words.
 _BEFORE_NAME = re.compile(
-    r"""(?:(?:ok|okay|well|oh|um|yes|no|so)[,.!]?\s+(?=(?:it|this|that|a|an|the|i|we|call)\b))?
-    (?:i\s+think\s+)?
-    (?:(?:it|this|that|this\s+one|they|these|those)(?:['\u2019](?:s|re)|\s+is|\s+are)\s+(?:(?:called|named)\s+)?
-      |(?:its|the|my|his|her)\s+name(?:['\u2019]s|\s+is)\s+|(?:its|thats)\s+(?:called\s+)?
-      |(?:(?:i|we|you\s+can|let['\u2019]?s)\s+)?(?:call|name)\s+(?:it|this|that|me)\s+|i(?:['\u2019]m|\s+am)\s+)?
-    (?:(?:a|an|the|my|some)\s+)?(?:(?:kind|type|sort)\s+of\s+(?:an?\s+)?)?(?=\S)""",
+    r"""(?: (?:ok|okay|well|oh|um|yes|no|so) [,.!]?\s (?=(?:it|this|that|an?|the|i|we|call)\b) )?
+    (?: i\sthink\s )?
+    (?: (?:it|this|that|this\sone|they|these|those) (?:['\u2019](?:s|re)|\sis|\sare)\s
+      | (?:its|the|my|his|her)\sname (?:['\u2019]s|\sis)\s
+      | (?:its|thats)\s
+      | (?:(?:i|we|you\scan|let['\u2019]?s)\s)? (?:call|name)\s (?:it|this|that|me)\s
+      | i (?:['\u2019]m|\sam)\s )?
+    (?: (?<=\s) (?:called|named)\s )?
+    (?: (?:an?|the|my|some)\s )?
+    (?: (?:kind|type|sort)\sof\s (?:an?\s)? )?
+    (?=\S)""",
     re.IGNORECASE | re.VERBOSE,
 )
 
@@ -32,12 +34,13 @@ _BEFORE_NAME = re.compile(
 def parse(text: str, vocabulary: Vocabulary = NO_WORDS) -> Meaning:
     """The meaning of an utterance. It has no acts unless all of the utterance is understood."""
     if len(text) > LONGEST_TEXT:
-        return Meaning(text)
+        return Meaning(text, (Act(Talk.STOP),) if _cries_stop(_opening_of(text)) else ())
     s = Sentence(text, vocabulary)
     try:
-        return Meaning(text, _acts(s, _Reader(s).read()))
+        acts = _acts(s, Reader(s).read())
     except NotUnderstood:
-        return Meaning(text, (Act(Talk.STOP),) if _cries_stop(s) else ())
+        acts = ()
+    return Meaning(text, acts or ((Act(Talk.STOP),) if _cries_stop(s) else ()))
 
 
 def parse_phrase(text: str, vocabulary: Vocabulary = NO_WORDS) -> Entity | None:
@@ -63,37 +66,14 @@ def bare_name(text: str) -> str:
     return name
 
 
-def _cries_stop(s: Sentence) -> bool:
-    """Whatever else is said, a clause that begins or ends with "stop" stops the robot."""
-    for at, word in enumerate(s.words):
-        if word in ("stop", "halt"):
-            before = at - 1
-            while (
-                before >= 0
-                and not s.pause(before + 1)
-                and (
-                    s.past(before, "opening", "request", "address", "negation")
-                    or s.is_strange(before)
-                )
-                and s.word(before) not in ("not", "never")
-            ):
-                before -= 1
-            asked = any(s.past(n, "request") == at for n in range(at))
-            if (before < 0 and at < 3) or s.pause(before + 1) or asked:
-                return True
-    return False
-
-
 def _acts(s: Sentence, pieces: list[Act | Clause]) -> tuple[Act, ...]:
-    discourse = Discourse(s.names)
     said = [piece for piece in pieces if isinstance(piece, Clause)]
-    commanded = any(isinstance(p, Act) and p.action not in INTERJECTIONS for p in pieces) or any(
-        clause.mood in (Mood.COMMAND, Mood.QUESTION) for clause in said
-    )
+    if said and _is_elsewhere(s, said):
+        raise NotUnderstood
+    discourse = Discourse(s.names, purposeful=any(map(_asks_for_something, pieces)))
     for n, piece in enumerate(pieces):
         if isinstance(piece, Clause):
-            later = [other for other in pieces[n + 1 :] if isinstance(other, Clause)]
-            discourse.add(piece, later, commanded)
+            discourse.add(piece, [later for later in pieces[n + 1 :] if isinstance(later, Clause)])
         elif piece not in discourse.acts[-1:]:
             discourse.acts.append(piece)
     acts = discourse.acts
@@ -101,171 +81,35 @@ def _acts(s: Sentence, pieces: list[Act | Clause]) -> tuple[Act, ...]:
     return tuple([act for act in acts if act.action not in (Talk.HELLO, Talk.THANKS)] or acts[:1])
 
 
-@dataclass
-class _Reader:
-    s: Sentence
-    pieces: list[Act | Clause] = field(default_factory=list)
-    _fronted: tuple[Part, ...] = ()
-    """The "on the table" of "on the table, which cup is largest?"."""
-    _requested: bool = False
-    _addressed: clauses.Phrase | None = None
+def _asks_for_something(piece: Act | Clause) -> bool:
+    if isinstance(piece, Clause):
+        return piece.mood in (Mood.COMMAND, Mood.QUESTION)
+    return piece.action not in INTERJECTIONS
 
-    def read(self) -> list[Act | Clause]:
-        s = self.s
-        at = 0
-        while at < len(s):
-            at = self._step(at)
-        if (
-            self._fronted
-            or any(map(self._is_elsewhere, range(len(s))))
-            and any(isinstance(p, Clause) for p in self.pieces)
-        ):
-            raise NotUnderstood
-        return self.pieces
 
-    def _is_elsewhere(self, at: int) -> bool:
-        s = self.s
-        quoted = any(
-            isinstance(p, Clause) and s.word(at) in p.quotation.lower() for p in self.pieces
-        )
-        return bool(s.past(at, "elsewhere")) and s.word(at) not in s.names.words and not quoted
+def _is_elsewhere(s: Sentence, said: list[Clause]) -> bool:
+    """Whether some word shows that this is about another time, or in another language."""
+    quoted = " ".join(clause.quotation.lower() for clause in said).split()
+    if any(clause.mood is Mood.REMARK for clause in said):
+        return False
+    return any(
+        s.past(at, "elsewhere") and word not in s.names.words and word not in quoted
+        for at, word in enumerate(s.words)
+        if not (at and s.is_capitalised(at))
+    )
 
-    def _step(self, at: int) -> int:
-        s = self.s
-        if found := talk(s, at, whole=True):
-            return self._keep(*found)
-        if (idiom := s.past(at, "idiom")) and s.pause(idiom) is Pause.STOP:
-            raise NotUnderstood
-        if end := self._opening(at):
-            return end
-        if (found := talk(s, at, whole=False)) and not self._is_command(at, found):
-            return self._keep(*found)
-        if clause := self._clause(at):
-            return self._keep(*clause)
-        if end := self._correction(at) or self._lead_in(at):
-            return end
-        if clause := clauses.remark(s, at):
-            return self._keep(*clause)
-        raise NotUnderstood
 
-    def _is_command(self, at: int, found: tuple[Act, int]) -> bool:
-        """ "Go ahead and ...", "right of the box ...": these are not talk when more follows."""
-        s, (act, end) = self.s, found
-        return (
-            act.action in (Talk.YES, Talk.THANKS, Talk.NO)
-            and not s.pause(end)
-            and s.word(at) not in ("yes", "yeah", "yep", "no", "nope", "sure", "thanks", "thank")
-        )
+def _opening_of(text: str) -> Sentence:
+    return Sentence(text[: LONGEST_TEXT // 10], NO_WORDS)
 
-    def _opening(self, at: int) -> int | None:
-        """Past words that only lead into a clause."""
-        s = self.s
-        word = s.word(at)
-        if (
-            s.name(s.names.verbs, at)
-            and word not in ("go", "come")
-            or (
-                clauses.event(s, at)
-                and not s.past(at, "request", "opening")
-                or s.name(s.names.people, at)
-                and clauses.event(s, at)
-            )
-        ):
-            return None
-        if (end := s.past(at, "request")) and not (
-            s.word(end - 1) == "to" and word == "proceed" and not starts_command(s, end)
-        ):
-            self._requested = True
-            return end
-        if end := s.past(at, "opening", "address", "adverb", "courtesy"):
-            return end
-        if word in s.lexicon.robots:
-            return at + 1
-        if word in ("go", "come") and starts_command(
-            s, following := at + 1 + (s.word(at + 1) in ("and", "to"))
-        ):
-            fetches = (
-                word == "go" and s.word(following) in ("get", "grab") and s.word(at + 1) != "to"
-            )
-            return (
-                None
-                if fetches or (s.word(at + 1) == "to" and not starts_object(s, following + 1))
-                else following
-            )
-        if self.pieces and (end := s.past(at, "purpose")) and starts_command(s, end):
-            return end
-        return None
 
-    def _clause(self, at: int) -> clauses.Found:
-        s = self.s
-        last = self.pieces[-1] if self.pieces else None
-        if (
-            isinstance(last, Clause)
-            and last.mood is Mood.EVENT
-            and not self._requested
-            and s.pause(at) < Pause.STOP
-        ):
-            # "Larry grasps the toy and puts it on the left"
-            joined = s.word(at - 1) in ("and", "then") or s.base(at) != s.word(at)
-            if (
-                joined
-                and not clauses.event(s, at)
-                and (found := clauses.predicate(s, at, Clause(Mood.EVENT, subject=last.subject)))
-            ):
-                return found
-        if found := clauses.wish(s, at) or clauses.event(s, at) or clauses.question(s, at):
-            return found
-        stated = None if starts_command(s, at) else clauses.statement(s, at)
-        return stated or clauses.command(s, at, gerund=s.word(at - 1) == "mind")
-
-    def _correction(self, at: int) -> int | None:
-        """The rest of "no, the red one"."""
-        s = self.s
-        if self.pieces[-1:] != [Act(Talk.NO)]:
-            return None
-        found = bare_phrase(s, s.past(at, "answering") or at)
-        if not found or (s.is_strange(at) and not s.pause(at)):
-            return None
-        self.pieces[-1] = Act(Talk.NO, object=found[0])
-        return found[1]
-
-    def _lead_in(self, at: int) -> int | None:
-        """Someone's name, or phrases that were moved to the front of their clause."""
-        s = self.s
-        named = clauses.agent(s, at)
-        if named and not named[0].pronoun and s.word(at) not in s.lexicon.function_words:
-            end = named[1]
-            if (
-                s.pause(end)
-                or starts_command(s, end)
-                or s.past(end, "request")
-                or talk(s, end, whole=True)
-            ):
-                self._addressed = named[0] if s.name(s.names.people, at) else None
-                if s.pause(end) < Pause.STOP or self.pieces or end < len(s):
-                    return end
-        tail = Tail(s, at).read()
-        if self._fronted or not tail.parts or s.pause(tail.at) is Pause.STOP:
-            return None
-        if tail.parts[0].relation != DIRECT:
-            self._fronted = tuple(tail.parts)
-        elif tail.parts[0].phrase.marked and (
-            s.pause(tail.at)
-            or s.past(tail.at, "request")
-            or tail.parts[0].phrase.kind is Kind.PERSON
-            and starts_command(s, tail.at)
-        ):
-            self.pieces.append(Clause(Mood.REMARK, tuple(tail.parts)))
-        else:
-            return None
-        return tail.at
-
-    def _keep(self, piece: Act | Clause, end: int) -> int:
-        if isinstance(piece, Clause):
-            piece = replace(piece, parts=(*piece.parts, *self._fronted))
-            if piece.mood is Mood.COMMAND and self._addressed:
-                piece = replace(piece, subject=self._addressed)
-            self._fronted = ()
-        self.pieces.append(piece)
-        self._requested = False
-        return end
+def _cries_stop(s: Sentence) -> bool:
+    """Whatever else is said, "stop" where a command could begin stops the robot."""
+    for at, word in enumerate(s.words):
+        before = s.word(at - 1)
+        if word not in ("stop", "halt") or (before in ("not", "never") and not s.pause(at)):
+            continue
+        led_in = any(s.past(n, "opening", "request", "urging") == at for n in range(at))
+        if at == 0 or s.pause(at) or led_in or s.address(at - 1) or (at == 1 and s.is_strange(0)):
+            return True
+    return False

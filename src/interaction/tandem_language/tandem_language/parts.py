@@ -14,9 +14,8 @@ from tandem_language.tokens import Pause
 
 DIRECT = ""
 GOALS = ("to", "into", "onto")
-LOCATIONS = ("on", "in", "at", "on_top_of")
 BESIDE = ("under", "above", "behind", "in_front_of", "left_of", "right_of", "next_to", "between")
-SPATIAL = (*LOCATIONS, *BESIDE)
+SPATIAL = ("on", "in", "at", "on_top_of", *BESIDE)
 _SUBJECTS = ("i", "we", "he", "she", "they")
 
 
@@ -37,7 +36,7 @@ class Part:
 
 @dataclass
 class Tail:
-    """Reads parts from `at` for as long as it can, and leaves `at` after the last."""
+    """Reads parts for as long as it can. Each step returns its end, or None if it does not fit."""
 
     s: Sentence
     at: int
@@ -47,128 +46,135 @@ class Tail:
     asked: list[str] = field(default_factory=list)
     """The question words that it met."""
     quotation: str = ""
+    opening: int = -1
+    """Where its clause starts, if it has no verb before it."""
     _relative: bool = False
 
     def read(self) -> "Tail":
         steps = (
-            self._embedded,
-            self._relative_clause,
-            self._trait,
-            self._aside,
-            self._prepositional,
+            *(self._relative_clause, self._question, self._quotation, self._free_relative),
+            *(self._trait, self._aside, self._prepositional, self._particle, self._filler),
+            *(self._conjunct, self._direct),
         )
-        later = (self._particle, self._filler, self._conjunct, self._direct)
-        while self.s.pause(self.at) < Pause.STOP and not self._new_clause():
-            end = next(filter(None, (step() for step in (*steps, *later))), None)
+        while not self._ends():
+            end = next(filter(None, (step() for step in steps)), None)
             if end is None:
                 break
             self.at = end
         return self
 
-    def _new_clause(self) -> bool:
+    def _ends(self) -> bool:
+        """Whether a new clause begins here."""
         s, at = self.s, self.at
+        if at >= len(s) or (s.pause(at) is Pause.STOP and at != self.opening):
+            return True
         if s.word(at) in ("please", "kindly") or s.name(s.names.people, at):
             return False
         if self.mode is Mode.QUESTION and s.past(at, "question_filler") and not s.pause(at):
             return False
+        if not s.pause(at) and self._follows_noun() and s.past(at, "contact"):
+            return False
         if s.pause(at) and s.is_strange(at) and starts_object(s, at + 1):
             return True
-        return bool(s.past(at, "request", "wish")) and not self._ends_politely()
-
-    def _ends_politely(self) -> bool:
-        end = self.s.past(self.at, "courtesy")
-        return end is not None and self.s.pause(end) is Pause.STOP
-
-    def _embedded(self) -> int | None:
-        """A clause after a verb of speech: a question for the robot, or words to pass on."""
-        s, at = self.s, self.at
-        end = s.past(at, "asking")
-        if self.mode is Mode.PLAIN or (
-            self._follows_noun()
-            and s.past(at, "relative")
-            and s.past(at + 1, "copula", "auxiliary")
-        ):
-            return None
-        for_speaker = any(part.phrase.is_speaker for part in self.parts)
-        if end and (self.mode is Mode.QUESTION or for_speaker or s.past(at, "counting")):
-            self.mode = Mode.QUESTION
-            self.asked.append(" ".join(s.words[at:end]))
-            return end
-        if self.mode is Mode.QUESTION or self.quotation:
-            return None
-        quoted = s.text[: s.tokens[at].start].endswith(('"', "\u201c"))
-        reported = s.word(at) == "that" and (
-            starts_object(s, at + 1) or s.word(at + 1) in _SUBJECTS or s.past(at + 2, "copula")
-        )
-        ordered = s.word(at) == "to" and starts_command(s, at + 1) and self._follows_noun()
-        if not (end or quoted or reported or ordered or s.word(at) in ("i", "we")):
-            return None
-        end = quotation_end(s, at)
-        self.quotation = s.typed(at + bool(reported), end)
-        return end
+        polite = (end := s.past(at, "courtesy")) and s.pause(end) is Pause.STOP
+        return bool(s.past(at, "request", "wish")) and not polite
 
     def _follows_noun(self) -> bool:
         return bool(self.parts) and not self.parts[-1].phrase.is_speaker
 
     def _relative_clause(self) -> int | None:
-        s = self.s
-        end = s.past(self.at, "relative")
-        if not end or not self._follows_noun():
+        """Past "that is", or "you will find", to what the clause says."""
+        s, at = self.s, self.at
+        if not self._follows_noun() or (s.pause(at) and self.parts[0].relation != DIRECT):
             return None
-        if verb := s.past(end, "copula"):
-            end = verb
-        elif s.word(end) in ("i", "you", "we") and s.is_verb(s.base(end + 1)):
-            end += 2  # "the keys that I left on the table"
-        elif not (
-            s.find(s.lexicon.qualities, end)
-            or s.find(s.lexicon.bearings, end)
-            or s.word(end) == "wears"
-        ):
+        if s.word(at) == "where" and (who := noun_phrase(s, at + 1)):  # "the sofa where Ann is"
+            end = s.past(who[1], "copula")
+            return end and self._add("where", who[0], end)
+        pronoun = s.past(at, "relative")
+        end = s.past(pronoun or at, "contact") or (pronoun and s.past(pronoun, "copula"))
+        if pronoun and not end:
+            described = s.find(s.lexicon.qualities, pronoun) or s.find(s.lexicon.bearings, pronoun)
+            end = pronoun if described or s.word(pronoun) == "wears" else None
+        if end and not pronoun and starts_object(s, end):
             return None
-        self._relative = True
+        self._relative = self._relative or bool(end)
         return end
+
+    def _question(self) -> int | None:
+        """A question word, where the question is one for the robot."""
+        s = self.s
+        at = s.past(self.at, "concerning") or self.at
+        end = s.past(at, "asking")
+        for_speaker = any(part.phrase.is_speaker for part in self.parts)
+        measured = bool(self.parts) and self.parts[-1].phrase.kind is Kind.ATTRIBUTE
+        if not end or (self.mode is Mode.PLAIN and not measured):
+            return None
+        if self.mode is Mode.SPEECH and not (for_speaker or s.past(at, "counting")):
+            return None
+        self.mode = Mode.QUESTION
+        self.asked.append(" ".join(s.words[at:end]))
+        return end
+
+    def _quotation(self) -> int | None:
+        """Words to pass on: "tell Ann what day it is", "say that lunch is ready"."""
+        s, at = self.s, self.at
+        if self.mode is not Mode.SPEECH or self.quotation:
+            return None
+        quoted = s.text[: s.tokens[at].start].endswith(('"', "\u201c"))
+        subject = noun_phrase(s, at + 1) if s.word(at) == "that" else None
+        reported = bool(subject and not s.pause(subject[1]) and s.is_verb(s.base(subject[1])))
+        ordered = s.word(at) == "to" and starts_command(s, at + 1) and self._follows_noun()
+        if ordered and s.past(at, "being_led"):
+            return None
+        if not (quoted or reported or ordered or s.past(at, "asking") or s.word(at) in ("i", "we")):
+            return None
+        end = quotation_end(s, at)
+        self.quotation = s.typed(at + reported, end)
+        return end
+
+    def _free_relative(self) -> int | None:
+        """The "what is" of "bring me what is under the cup"."""
+        s = self.s
+        end = None if self._follows_noun() or s.pause(self.at) else s.past(self.at, "free_relative")
+        if end and self.mode is Mode.PLAIN and prepositional(s, s.skip(end, "adverb")):
+            self._add(DIRECT, Phrase("thing", Kind.GENERIC, determined=True), end)
+            self._relative = True
+            return end
+        return None
 
     def _trait(self) -> int | None:
         """A quality after its noun, perhaps well after: "the person in the hall who is waving"."""
-        s, at = self.s, self.at
+        s = self.s
+        at = self.at + (self._relative and s.word(self.at) == "the")
         bearing = s.find(s.lexicon.bearings, at)
         found = bearing or s.find(s.lexicon.qualities, at)
         if not found or not self._follows_noun():
             return None
-        phrase = noun_phrase(s, at)
-        preposition = s.find(s.lexicon.prepositions, at)
-        if (phrase and phrase[1] > found[1] and (phrase[0].name != HEADLESS)) or (
-            phrase and not bearing and phrase[0].name != HEADLESS and phrase[1] == found[1]
-        ):
+        quality, end = found
+        preposition, phrase = s.find(s.lexicon.prepositions, at), noun_phrase(s, at)
+        if preposition and preposition[1] >= end:
             return None
-        if (preposition and preposition[1] >= found[1]) or (
-            phrase and phrase[0].kind is Kind.ATTRIBUTE
-        ):
+        if phrase and phrase[0].name != HEADLESS and phrase[1] >= end + bool(bearing):
             return None
-        if bearing and self._describe(Kind.PERSON, found[0]):
-            return found[1]
-        if bearing or self._describe(Kind.THING, found[0]):
-            return found[1]  # a cup "sitting on the table" is just there
-        return None
+        # A cup that is "sitting on the table" is just there.
+        return end if self._describe(quality, person=bool(bearing)) or bearing else None
 
-    def _describe(self, kind: Kind, *qualities: str) -> bool:
-        """Give qualities to the last person, or to the first thing."""
-        for n, part in list(enumerate(self.parts))[:: -1 if kind is Kind.PERSON else 1]:
-            if part.phrase.is_third_person if kind is Kind.PERSON else part.phrase.is_thing:
-                self.parts[n] = replace(part, phrase=part.phrase.having(*qualities))
+    def _describe(self, quality: str, *, person: bool) -> bool:
+        """Give a quality to the last person, or to the first thing."""
+        for n, part in list(enumerate(self.parts))[:: -1 if person else 1]:
+            if part.phrase.is_third_person if person else part.phrase.is_thing:
+                self.parts[n] = replace(part, phrase=part.phrase.having(quality))
                 self._relative = False
                 return True
         return False
 
     def _aside(self) -> int | None:
         s, at = self.s, self.at
-        end = s.past(at, "adverb", "courtesy")
-        if not end and self.parts and (s.past(at, "address") or s.word(at) in s.lexicon.robots):
-            end = s.past(at, "address") or at + 1
-        if end and (s.name(s.names.things, at) or s.name(s.names.people, at)):
+        end = s.past(at, "adverb", "courtesy") or (s.address(at) if self.parts else None)
+        if not end or s.name(s.names.things, at) or s.name(s.names.people, at):
             return None
-        side = s.find(s.lexicon.sides, at)
-        return None if end and side and side[1] > end else end
+        longer = (s.find(terms, at) for terms in (s.lexicon.sides, s.lexicon.prepositions))
+        return None if any(found and found[1] > end for found in longer) else end
 
     def _prepositional(self) -> int | None:
         found = prepositional(self.s, self.at)
@@ -178,25 +184,27 @@ class Tail:
         if relation == "named" and self.parts:
             named = replace(self.parts[-1].phrase, name=phrase.name, definite=True)
             self.parts[-1] = replace(self.parts[-1], phrase=named)
-        elif not (
-            self._is_worn(relation, phrase) and self._describe(Kind.PERSON, _garment(phrase))
-        ):
-            self._add(relation, phrase, end)
-        return end
+            return end
+        worn = relation == "wearing" or (relation in ("with", "in") and self._is_garment(phrase))
+        if worn and self._describe(_garment(phrase), person=True):
+            return end
+        if phrase.kind in (Kind.ATTRIBUTE, Kind.SPEECH) and phrase.owner and phrase.owner.is_place:
+            self._add(relation, phrase.owner, end)  # "the person in the kitchen's name"
+            return self._add(DIRECT, replace(phrase, owner=None), end)
+        return self._add(relation, phrase, end)
 
-    def _is_worn(self, relation: str, phrase: Phrase) -> bool:
-        after_person = bool(self.parts) and self.parts[-1].phrase.is_third_person
-        coloured = phrase.is_thing and bool(phrase.qualities)
-        return relation == "wearing" or (relation in ("with", "in") and after_person and coloured)
+    def _is_garment(self, phrase: Phrase) -> bool:
+        head = singular(phrase.name.rpartition(" ")[2])
+        return head in self.s.lexicon.classes["garment"] or bool(
+            head == HEADLESS and phrase.qualities
+        )
 
     def _particle(self) -> int | None:
         s, at = self.s, self.at
         end = s.past(at, "particle")
-        if (
-            not end
-            or s.name(s.names.things, at)
-            or (s.word(at) in ("in", "on") and s.word(end) == "the")
-        ):
+        if not end or s.name(s.names.things, at) or s.find(s.lexicon.pronouns, at):
+            return None
+        if s.word(at) in ("in", "on") and not s.pause(end) and s.past(end, "definite"):
             return None
         self.particles.append(" ".join(s.words[at:end]))
         return end
@@ -207,72 +215,64 @@ class Tail:
         return self.s.past(self.at, "question_filler")
 
     def _conjunct(self) -> int | None:
-        """ "The cup and the ball". Of "the cup or the ball", the first will do."""
+        """The end of "the cup and the ball". Of "the cup or the ball", the first will do."""
         s, at = self.s, self.at
         if s.word(at) not in ("and", "or") or not self._follows_noun():
             return None
-        found = self._argument(at + 1)
-        if not found or found[0].pronoun or not found[0].marked:
+        start = at + 1 + (s.word(at + 1) == "then")
+        found = self._argument(start)
+        if not found or self._is_subject(found[1]):
             return None
         phrase, end = found
-        if self._is_subject(end) or (
-            s.is_verb(s.word(at + 1)) and not s.name(s.names.things, at + 1)
-        ):
+        bare_verb = s.is_verb(s.word(start)) and not s.name(s.names.things, start)
+        if phrase.pronoun or bare_verb or not (phrase.determined or phrase.familiar):
             return None
-        worn = any(" " in quality for quality in self.parts[-1].phrase.qualities)
-        if worn and phrase.is_thing:
-            self._describe(Kind.PERSON, _garment(phrase))
-        elif s.word(at) == "and":
-            self._add("and", phrase, end)
-        return end
+        if self._is_garment(phrase) and self._describe(_garment(phrase), person=True):
+            return end
+        return self._add("and", phrase, end) if s.word(at) == "and" else end
 
     def _is_subject(self, end: int) -> bool:
+        """Whether the noun phrase that ends here is followed by its verb."""
         s = self.s
-        if s.pause(end) or s.word(end) in s.lexicon.function_words - {"will"}:
-            return bool(s.past(end, "copula"))
-        return (
-            s.is_verb(s.base(end)) or s.is_strange(end) or s.word(end) == "will"
-        ) and not s.find(s.lexicon.sides, end)
+        if s.pause(end) or s.find(s.lexicon.sides, end) or s.find(s.lexicon.bearings, end):
+            return False
+        if s.word(end) in s.lexicon.function_words:
+            return bool(s.past(end, "copula")) or s.word(end) in ("will", "has")
+        return s.is_verb(s.base(end)) or s.is_strange(end)
 
     def _direct(self) -> int | None:
         found = self._argument(self.at)
         if not found:
             return None
         phrase, end = found
-        if phrase.name in ("there", "here") and phrase.pronoun:
-            self._add("at", phrase, end)
-        elif phrase.kind is Kind.SIDE:
-            self._add("to", phrase, end)
-        else:
-            self._add(DIRECT, phrase, end)
-        return end
+        if phrase.pronoun and phrase.kind is Kind.ROOM:
+            return self._add("at", phrase, end)
+        if self.parts and self.s.word(self.at) == "you" and self.s.is_verb(self.s.word(end)):
+            return None
+        return self._add("to" if phrase.kind is Kind.SIDE else DIRECT, phrase, end)
 
     def _argument(self, at: int) -> tuple[Phrase, int] | None:
         """A noun phrase, unless it is the subject of the next clause."""
         s = self.s
         found = noun_phrase(s, at)
-        if not found or self.mode is Mode.QUESTION:
+        if not found or (self.mode is Mode.QUESTION and not s.pause(at)):
             return found
-        if s.word(at) in _SUBJECTS or (
-            s.past(found[1], "copula")
-            and not s.pause(found[1])
-            and not s.past(found[1], "request")
-            and self.parts
-        ):
-            return None
-        if s.pause(at) and found[0].kind is Kind.PERSON and self._is_subject(found[1]):
-            return None
-        return found
+        phrase, end = found
+        stated = self.parts and s.past(end, "copula") and not s.pause(end)
+        acts = self.parts and phrase.kind is Kind.PERSON and s.pause(at) and self._is_subject(end)
+        leading = s.word(at) == "there" and s.past(at, "arrival")
+        return None if s.word(at) in _SUBJECTS or stated or acts or leading else found
 
-    def _add(self, relation: str, phrase: Phrase, end: int) -> None:
+    def _add(self, relation: str, phrase: Phrase, end: int) -> int:
         self.parts.append(Part(relation, phrase, self.s.typed(self.at, end), self._relative))
         self._relative = False
+        return end
 
 
 def prepositional(s: Sentence, at: int) -> tuple[str, Phrase, int] | None:
     """A preposition's relation, its noun phrase, and where that ends."""
     preposition = s.find(s.lexicon.prepositions, at)
-    if not preposition or s.pause(preposition[1]) is Pause.STOP:
+    if not preposition or s.pause(preposition[1]) is Pause.STOP or s.find(s.lexicon.pronouns, at):
         return None
     relation, middle = preposition
     if relation == "to" and s.is_verb(s.word(middle)) and starts_object(s, middle + 1):
@@ -281,7 +281,8 @@ def prepositional(s: Sentence, at: int) -> tuple[str, Phrase, int] | None:
     if not found:
         return None
     phrase, end = found
-    side = next((side for n in range(at, middle) if (side := s.lexicon.sides.get(s.word(n)))), "")
+    # Where the sides are places, "the left of the table" is on the table, not beside it.
+    side = next(filter(None, map(s.lexicon.sides.get, s.words[at:middle])), "")
     if side in s.names.places and phrase.name == "table":
         return "on", Phrase(side, Kind.SIDE), end
     if phrase.kind is Kind.SIDE and s.words[end : end + 3] == ("of", "the", "table"):
@@ -292,16 +293,17 @@ def prepositional(s: Sentence, at: int) -> tuple[str, Phrase, int] | None:
 def quotation_end(s: Sentence, start: int) -> int:
     """Words to pass on run to the end of the clause, or to the person that they are for."""
     for at in range(start + 1, len(s)):
-        listener = s.word(at) in ("to", "for") and noun_phrase(s, at + 1)
-        if s.pause(at) or (listener and listener[0].kind is Kind.PERSON):
+        word = s.word(at)
+        listener = noun_phrase(s, at + 1) if word in ("to", "for") else None
+        if s.pause(at) or word == "please" or (listener and listener[0].kind is Kind.PERSON):
             return at
-        if s.word(at) in ("and", "then") and starts_command(s, s.skip(at, "opening", "request")):
+        if word in ("and", "then") and starts_command(s, s.skip(at, "opening", "request")):
             return at
-        if s.word(at) == "please" or (at > start + 2 and s.word(at) in ("he", "she")):
+        if word in ("he", "she") and at > start + 2:
             return at
     return len(s)
 
 
 def _garment(phrase: Phrase) -> str:
-    words = (*phrase.qualities, "clothes" if phrase.name == HEADLESS else singular(phrase.name))
-    return " ".join(words)
+    name = "clothes" if phrase.name == HEADLESS else phrase.name
+    return " ".join((*phrase.qualities, singular(name)))

@@ -8,9 +8,11 @@ from tandem_language.lexicon import Kind
 from tandem_language.sentence import Sentence
 
 LONGEST_NAME = 4
+LONGEST_NUMBER = 6
 HEADLESS = "one"
 DETERMINERS = ("definite", "indefinite", "universal")
 SIDE_QUALITIES = {"left": "leftmost", "right": "rightmost", "middle": "middle"}
+_GENDERS = ("male", "female")
 _OWNERS = {
     "my": SPEAKER,
     "our": SPEAKER,
@@ -34,8 +36,12 @@ class Phrase:
     definite: bool = True
     owner: "Phrase | None" = None
     pronoun: bool = False
-    marked: bool = True
-    """False for strange words with no determiner, which may not be a noun phrase at all."""
+    determined: bool = False
+    """Whether it has a determiner, a number or a quality, and so is surely a noun phrase."""
+    familiar: bool = True
+    """False for words that are in no list."""
+    listed: bool = False
+    """Whether its head is a noun of the lexicon."""
 
     @property
     def is_place(self) -> bool:
@@ -79,183 +85,196 @@ def pronoun(name: str) -> Phrase:
 
 def noun_phrase(s: Sentence, at: int) -> tuple[Phrase, int] | None:
     found = _simple(s, at)
-    while found and s.word(found[1]) == "'s" and (owned := _nominal(s, found[1] + 1, True)):
-        if s.word(found[1] + 1).endswith("ing") and s.past(found[1] + 2, *DETERMINERS):
-            break  # "Larry's pushing the block"
-        found = replace(owned[0], owner=found[0]), owned[1]
+    while found and s.word(found[1]) == "'s":
+        owner, start = found[0], found[1] + 1
+        owned = _nominal(s, start, determined=True)
+        if not owned or (s.word(start).endswith("ing") and starts_object(s, start + 1)):
+            break  # "the toy's on the left", "Larry's pushing the block"
+        found = replace(owned[0], owner=owner, determined=True), owned[1]
     return found and _with_contents(s, *found)
 
 
 def starts_object(s: Sentence, at: int) -> bool:
-    """Whether something that is surely a noun phrase starts here."""
-    words = s.lexicon
-    if s.pause(at) or (
-        s.word(at) in ("that", "there", "i", "we", "he", "she", "they")
-        and not _nominal(s, at + 1, False)
-    ):
+    """Whether something that is surely a verb's object starts here."""
+    word = s.word(at)
+    if s.pause(at) or word in ("there", "here", "i", "we", "he", "she", "they"):
         return False
-    return bool(
-        s.past(at, *DETERMINERS)
-        or s.find(words.pronouns, at)
-        or s.find(words.quantifiers, at)
-        or s.name(s.names.people, at)
-    )
+    if word == "that":
+        return not s.past(at + 1, "copula", "contact")
+    tables = (s.lexicon.pronouns, s.lexicon.quantifiers, s.names.people)
+    return bool(s.past(at, *DETERMINERS)) or any(s.find(terms, at) for terms in tables)
 
 
 def starts_command(s: Sentence, at: int) -> bool:
     """Whether a word that could go on with a noun phrase is rather the verb of a new clause."""
     word = s.word(at)
-    if not s.is_verb(word) or _known_name(s, at):
+    if not s.is_verb(word) or _known_name(s, at) or s.find(s.lexicon.prepositions, at):
         return False
     if starts_object(s, at + 1):
         return True
     if word not in s.lexicon.action_verbs:
         return False
-    if word == "turn" or word not in s.lexicon.nouns:
-        return True
-    return bool(s.past(at + 1, "asking")) and not s.past(at + 1, "relative")
+    # A noun too: "the light switch on the wall", but "go to the hall switch off the light".
+    after_room = s.lexicon.nouns.get(s.word(at - 1)) == Kind.ROOM
+    particles = ("off", "up", "down", "out", *(("on", "to", "at") if after_room else ()))
+    phrasal = s.word(at + 1) in particles and starts_object(s, at + 2)
+    return word not in s.lexicon.nouns or phrasal or bool(s.past(at + 1, "counting"))
 
 
 def _simple(s: Sentence, at: int) -> tuple[Phrase, int] | None:
+    words = s.lexicon
     if (known := _known_name(s, at)) and (known[1] > at + 1 or not s.past(at, *DETERMINERS)):
-        return _nominal(s, at, False)
-    if quantifier := s.find(s.lexicon.quantifiers, at):
-        kind = Kind.PERSON if quantifier[0] == "person" else Kind.GENERIC
-        return Phrase(quantifier[0], kind, definite=False), quantifier[1]
-    if s.word(at) == "everything":
-        return Phrase("thing", Kind.GENERIC, ("all",)), at + 1
-    stands_alone = s.find(s.lexicon.pronouns, at)
-    end = None if s.find(s.lexicon.numbers, at) and s.word(at) == "a" else s.past(at, *DETERMINERS)
-    if end and not s.pause(end) and (found := _nominal(s, end, not stands_alone)):
-        phrase = replace(found[0], marked=True, definite=s.past(at, "indefinite") != end)
-        if s.past(at, "universal"):
-            phrase = phrase.having("all")
-        if s.word(at) in _OWNERS:
-            phrase = replace(phrase, owner=pronoun(_OWNERS[s.word(at)]))
-        if not (stands_alone and phrase == Phrase(HEADLESS, Kind.GENERIC)):
-            return phrase, found[1]
-    if stands_alone:
-        return pronoun(stands_alone[0]), stands_alone[1]
-    return _nominal(s, at, False)
+        return _nominal(s, at, determined=False)
+    if quantifier := s.find(words.quantifiers, at):
+        noun, end = quantifier
+        kind = Kind.PERSON if noun == "person" else Kind.GENERIC
+        every = ("all",) if s.word(at).startswith("every") else ()
+        return Phrase(noun, kind, every, definite=False, determined=True), end
+    alone = s.find(words.pronouns, at)
+    if found := _after_determiner(s, at, surely=not alone):
+        bare = found[0].name == HEADLESS and not found[0].qualities
+        if not (alone and bare):
+            return found
+    if alone:
+        return pronoun(alone[0]), alone[1]
+    if s.word(at) in ("some", "any", "another"):
+        return Phrase(HEADLESS, Kind.GENERIC, definite=False), at + 1
+    return _nominal(s, at, determined=False)
 
 
-def _nominal(s: Sentence, start: int, determined: bool) -> tuple[Phrase, int] | None:
+def _after_determiner(s: Sentence, at: int, *, surely: bool) -> tuple[Phrase, int] | None:
+    """`surely` is false for "this" and "her", which are also pronouns."""
+    number = s.find(s.lexicon.numbers, at)
+    start = s.past(at, *DETERMINERS)
+    if not start or s.pause(start) or (number and number[1] > start):
+        return None
+    if s.word(start) == s.word(at):  # a stutter
+        start += 1
+    found = _nominal(s, start, determined=surely or s.word(start) in s.lexicon.nouns)
+    if not found:
+        return None
+    indefinite = (s.past(at, "indefinite") or 0) >= start
+    phrase = replace(found[0], determined=True, definite=not indefinite)
+    if s.past(at, "universal"):
+        phrase = phrase.having("all")
+    if s.word(at) in _OWNERS:
+        phrase = replace(phrase, owner=pronoun(_OWNERS[s.word(at)]))
+    return phrase, found[1]
+
+
+def _nominal(s: Sentence, start: int, *, determined: bool) -> tuple[Phrase, int] | None:
     """Numbers and qualities, then a noun. After a determiner, even "can" is one."""
     qualities: list[str] = []
     count = None
     at = start
-    while modifier := _modifier(s, at):
-        value, end = modifier
-        known = _known_name(s, at)
-        nounlike = known or s.find(s.lexicon.nouns, at) or s.find(s.lexicon.sides, at)
-        if (known and known[1] > end) or (nounlike and not _goes_on(s, end)):
-            break
-        if isinstance(value, int):
-            count = value
-        else:
+    while (modifier := _modifier(s, at)) and not _is_head(s, at, modifier[1]):
+        value, at = modifier
+        if isinstance(value, str):
             qualities.append(value)
-        at = end
-        if s.word(at) == "of" and count and (rest := s.past(at + 1, "definite")):
-            at = rest
-    head = (
-        None
-        if at > start and s.pause(at)
-        else _head(s, at, determined and (at == start or s.word(at) in s.lexicon.nouns))
-    )
-    if not head and at == start:
+            at += (
+                s.word(at) == "and"
+                and bool(s.find(s.lexicon.qualities, at + 1))
+                and _goes_on(s, at + 2)
+            )
+        else:
+            count = value
+            at = (s.past(at + 1, "definite") if s.word(at) == "of" else None) or at
+    modified = at > start
+    forced = s.word(at) in s.lexicon.nouns if modified else determined
+    head = None if modified and s.pause(at) else _head(s, at, forced)
+    if not (head or modified):
         return None
     phrase, end = head or (Phrase(HEADLESS, Kind.GENERIC), at)
     phrase = replace(phrase, qualities=(), count=count).having(*qualities, *phrase.qualities)
-    definite = determined or count is None
-    return replace(phrase, marked=phrase.marked or at > start, definite=definite), end
+    return replace(phrase, determined=modified, definite=determined or count is None), end
 
 
 def _modifier(s: Sentence, at: int) -> tuple[str | int, int] | None:
-    words = s.lexicon
-    if s.word(at).isdecimal() and len(s.word(at)) < 7:
-        return int(s.word(at)), at + 1
-    if s.word(at) == "one" and not _goes_on(s, at + 1):
+    words, word = s.lexicon, s.word(at)
+    if word.isdecimal() and len(word) <= LONGEST_NUMBER:
+        return int(word), at + 1
+    if word == HEADLESS and not _goes_on(s, at + 1):
         return None
-    if s.find(words.prepositions, at) and s.word(at) not in ("nearest", "closest"):
+    if s.find(words.prepositions, at) and word not in words.qualities:
         return None
     if (attribute := s.find(words.attributes, at)) and attribute[1] > at + 1:
         return None
-    if (
-        found := s.find(words.numbers, at)
-        or s.find(words.qualities, at)
-        or s.find(words.bearings, at)
-    ):
-        return found
+    for terms in (words.numbers, words.qualities, words.bearings):
+        if found := s.find(terms, at):
+            return found
     if (side := s.find(words.sides, at)) and side[0] in SIDE_QUALITIES:
         return SIDE_QUALITIES[side[0]], side[1]
-    return None
+    superlative = word.endswith("est") and s.word(at - 1) not in ("a", "an") and len(word) > 6
+    return (word, at + 1) if superlative and s.is_strange(at) and _goes_on(s, at + 1) else None
+
+
+def _is_head(s: Sentence, at: int, end: int) -> bool:
+    """Whether what could be a modifier is the noun, as in "an orange" and "the red herring"."""
+    known = _known_name(s, at)
+    if known and known[1] > end:
+        return True
+    nouns = (known, s.find(s.lexicon.nouns, at), s.find(s.lexicon.sides, at))
+    return any(noun and noun[1] >= end for noun in nouns) and not _goes_on(s, end)
 
 
 def _goes_on(s: Sentence, at: int) -> bool:
     """Whether the word before this one is followed by more of its phrase."""
-    if s.pause(at) or s.find(s.lexicon.sides, at) or s.find(s.lexicon.bearings, at):
-        return False
-    return bool(
-        _known_name(s, at)
-        or _is_noun(s, at)
-        or s.word(at) == "one"
-        or (s.find(s.lexicon.qualities, at) and not s.find(s.lexicon.prepositions, at))
-    )
-
-
-def _head(s: Sentence, start: int, determined: bool) -> tuple[Phrase, int] | None:
     words = s.lexicon
+    if s.pause(at) or s.find(words.sides, at) or s.find(words.bearings, at):
+        return False
+    if _known_name(s, at) or _is_noun(s, at) or s.word(at) in (HEADLESS, "can"):
+        return not s.past(at, "request")
+    return bool(s.find(words.qualities, at)) and not s.find(words.prepositions, at)
+
+
+def _head(s: Sentence, start: int, forced: bool) -> tuple[Phrase, int] | None:
+    words, word = s.lexicon, s.word(start)
     known = _known_name(s, start)
     side = s.find(words.sides, start)
     if side and not (known and known[1] > side[1]):
         return Phrase(side[0], Kind.SIDE), side[1]
     if not known and (attribute := s.find(words.attributes, start)):
         return Phrase(attribute[0], Kind.ATTRIBUTE), attribute[1]
-    word = s.word(start)
-    forced = determined and word and (word not in words.function_words or word in words.nouns)
-    if not (known or forced or word == "one" or _is_noun(s, start)):
+    forced = forced and bool(word) and (word not in words.function_words or word in words.nouns)
+    if not (known or forced or word == HEADLESS or _is_noun(s, start)):
         return None
     end = known[1] if known else start + 1
-    while _kind(s, start, end) is not Kind.PERSON and (longer := _compound(s, end)):
-        end = longer
+    while _kind(s, start, end) is not Kind.PERSON and _joins_compound(s, end):
+        end += 1
     if known and known[1] == end:
         return known
-    return _common(s, start, end, determined)
+    return _new_noun(s, start, end) if end - start <= LONGEST_NAME else None
 
 
-def _common(s: Sentence, start: int, end: int, determined: bool) -> tuple[Phrase, int] | None:
+def _new_noun(s: Sentence, start: int, end: int) -> tuple[Phrase, int]:
     """A noun that is not, as a whole, in the vocabulary."""
-    if end - start > LONGEST_NAME:
-        return None
-    kind = _kind(s, start, end)
     strange = all(map(s.is_strange, range(start, end)))
-    if not determined and kind is Kind.THING and strange and start and s.is_capitalised(start):
-        return Phrase(s.typed(start, end), Kind.PERSON), end
-    listed = s.lexicon.nouns.get(singular(s.word(end - 1)))
-    gender = (listed,) if listed in ("male", "female") else ()
-    return Phrase(s.spelt(start, end), kind, gender, marked=not strange), end
+    after = s.word(start - 1)
+    bare = (
+        after in s.lexicon.prepositions
+        or after not in s.lexicon.known
+        or s.is_verb(s.base(start - 1))
+    )
+    if strange and start and bare and s.is_capitalised(start):
+        return Phrase(s.typed(start, end), Kind.PERSON, familiar=False), end
+    entry = s.lexicon.nouns.get(singular(s.word(end - 1)))
+    gender = (entry,) if entry in _GENDERS else ()
+    kind = _kind(s, start, end)
+    return Phrase(s.spelt(start, end), kind, gender, familiar=not strange, listed=bool(entry)), end
 
 
-def _compound(s: Sentence, at: int) -> int | None:
-    """The end of the next word of a compound noun, if there is one."""
-    words = s.lexicon
-    if s.pause(at) or s.name(s.names.people, at) or s.find(words.sides, at):
-        return None
-    if s.find(words.bearings, at) or (
-        s.find(words.qualities, at) and s.word(at) not in words.nouns
-    ):
-        return None
-    if (
-        s.word(at) == "can"
-        and not s.past(at, "request", "copula")
-        and not s.is_verb(s.word(at + 1))
-    ):
-        return at + 1
-    if s.past(at, "opening", "address") or s.word(at) in words.robots or s.word(at).isdecimal():
-        return None
-    if s.base(at) != s.word(at) and s.is_verb(s.base(at)) and starts_object(s, at + 1):
-        return None
-    return at + 1 if _is_noun(s, at) else None
+def _joins_compound(s: Sentence, at: int) -> bool:
+    words, word = s.lexicon, s.word(at)
+    if s.pause(at) or s.name(s.names.people, at) or s.address(at) or s.past(at, "opening"):
+        return False
+    if word == "can":
+        return not s.past(at, "request", "copula") and not s.is_verb(s.word(at + 1))
+    if any(s.find(terms, at) for terms in (words.sides, words.bearings, words.numbers)):
+        return False
+    if word.isdecimal() or (s.find(words.qualities, at) and word not in words.nouns):
+        return False
+    finite = s.is_inflected(at) and s.is_verb(s.base(at)) and starts_object(s, at + 1)
+    return _is_noun(s, at) and not finite and not s.past(at, "copula")
 
 
 def _is_noun(s: Sentence, at: int) -> bool:
@@ -266,13 +285,13 @@ def _is_noun(s: Sentence, at: int) -> bool:
 
 
 def _kind(s: Sentence, start: int, end: int) -> Kind:
+    """A compound is of the kind of its last words: a "coffee table" is furniture."""
     if s.words[start:end] in s.names.people.entries:
         return Kind.PERSON
     for first in range(start, end):
         noun = singular(" ".join(s.words[first:end]))
-        if listed := s.lexicon.nouns.get(noun):
-            kind = Kind.PERSON if listed in ("male", "female") else Kind(listed)
-            return Kind.THING if kind is Kind.GENERIC and first > start else kind
+        if entry := s.lexicon.nouns.get(noun):
+            return Kind.PERSON if entry in _GENDERS else Kind(entry)
         if noun in s.names.places and noun not in s.lexicon.sides:
             return Kind.FURNITURE
     return Kind.THING
@@ -280,24 +299,31 @@ def _kind(s: Sentence, start: int, end: int) -> Kind:
 
 def _known_name(s: Sentence, at: int) -> tuple[Phrase, int] | None:
     """The longest name here that is in the vocabulary."""
-    tables = (
-        (s.names.people, Kind.PERSON),
-        (s.names.places, Kind.FURNITURE),
-        (s.names.things, Kind.THING),
-    )
-    found = [(*name, kind) for terms, kind in tables if (name := s.name(terms, at))]
+    if s.word(at) not in s.names.words:
+        return None
+    tables = {
+        Kind.PERSON: s.names.people,
+        Kind.FURNITURE: s.names.places,
+        Kind.THING: s.names.things,
+    }
+    found = [(*name, kind) for kind, terms in tables.items() if (name := s.name(terms, at))]
     if not found:
         return None
     name, end, kind = max(found, key=lambda match: match[1])
-    if kind is not Kind.PERSON and (listed := _kind(s, at, end)) is not Kind.THING:
-        kind = listed if listed in (Kind.ROOM, Kind.FURNITURE, Kind.GENERIC, Kind.PERSON) else kind
+    # Knowledge may list "table" and "person" among its things.
+    usual = _kind(s, at, end)
+    if kind is not Kind.PERSON and usual in (Kind.ROOM, Kind.FURNITURE, Kind.PERSON):
+        kind = usual
+    elif s.lexicon.nouns.get(singular(s.word(at))) == Kind.GENERIC and end == at + 1:
+        kind = Kind.GENERIC
     return Phrase(name, kind), end
 
 
 def _with_contents(s: Sentence, phrase: Phrase, at: int) -> tuple[Phrase, int]:
     """A "glass of water" is one name."""
     joins = phrase.kind is Kind.THING and not phrase.pronoun and s.word(at) == "of"
-    if joins and not s.past(at + 1, *DETERMINERS) and (contents := _nominal(s, at + 1, False)):
+    contents = _nominal(s, at + 1, determined=False) if joins else None
+    if contents and not s.past(at + 1, *DETERMINERS):
         name = f"{phrase.name} of {contents[0].name}"
         if len(name.split()) <= LONGEST_NAME:
             return replace(phrase, name=name), contents[1]

@@ -1,125 +1,41 @@
-"""From a clause to its act: which sense of the verb holds, and which phrase plays which role."""
+"""Which of a clause's phrases plays which role, and which only describe another."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from tandem_core.meaning import SPEAKER, UNKNOWN, Act, Entity
-from tandem_language.clauses import Clause
-from tandem_language.inflection import singular
-from tandem_language.lexicon import Kind, Sense, lexicon
+from tandem_core.meaning import SPEAKER, Act, Entity
+from tandem_language.lexicon import Kind, lexicon
 from tandem_language.parts import BESIDE, DIRECT, GOALS, SPATIAL, Part
-from tandem_language.phrases import HEADLESS, SIDE_QUALITIES, Phrase
+from tandem_language.phrases import SIDE_QUALITIES, Phrase
 
-RELATIONS = {"into": "in", "onto": "on", "on_top_of": "on"}
+RELATIONS = {"into": "in", "onto": "on", "on_top_of": "on", DIRECT: "to"}
 """Prepositions that an act calls by another's name."""
-_QUALITIES = {"under": "below", "on_top_of": "above"}
-_MOVING = ("bring", "guide", "follow", "pour", "release", "connect")
+_MOVING = ("bring", "guide", "follow", "pour", "release", "connect", "disconnect")
+_WITH_A_TOOL = ("touch", "point", "open", "close", "switch", "pour", "connect")
 
 
-def sense_of(clause: Clause, more: bool) -> tuple[str, list[Part]]:
-    """The action, and the parts as that action reads them. `more`: a later clause moves a thing."""
-    for sense in clause.senses:
-        parts = _governed(clause.parts, sense)
-        if parts is not None and all(_holds(test, parts, more) for test in sense.tests):
-            return sense.action, parts
-    parts = list(clause.parts)
-    if parts and parts[0].relation in ("at", "for"):  # "wave at Ann", "reach for the toy"
-        parts[0] = replace(parts[0], relation=DIRECT)
-    return clause.lemma if clause.taught else UNKNOWN, parts
+def entity(phrase: Phrase | None) -> Entity | None:
+    return phrase.entity() if phrase else None
 
 
-def _governed(parts: Sequence[Part], sense: Sense) -> list[Part] | None:
-    """In "search the room for the toy", the toy is the object, and the room is where."""
-    if not sense.preposition:
-        return list(parts)
-    marked = next(
-        (
-            p
-            for p in parts
-            if p.relation == sense.preposition and not (p.phrase.is_speaker and p is not parts[0])
-        ),
-        None,
-    )
-    if not marked:
-        return None
-    others = [p for p in parts if p is not marked]
-    if sense.preposition in ("for", "with"):
-        others = [replace(p, relation="in") if p.relation == DIRECT else p for p in others]
-    elif parts[0] is not marked:
-        return None
-    return [replace(marked, relation=DIRECT), *others]
+def about(act: Act, phrase: Phrase, place: Phrase | None = None) -> Act:
+    """People are in `person`, and all else is in `object`."""
+    act = replace(act, source=entity(place) or act.source)
+    if phrase.kind is Kind.PERSON:
+        return replace(act, person=phrase.entity())
+    return replace(act, object=phrase.entity())
 
 
-def _holds(test: str, parts: list[Part], more: bool) -> bool:
-    direct = [part.phrase for part in parts if part.relation == DIRECT]
-    last = direct[-1] if direct else Phrase("", Kind.SIDE)
-    receiver = _receiver(parts)
-    tests: dict[str, Callable[[], bool]] = {
-        "alone": lambda: not direct or last.name in ("degrees", "steps", "metres", "meters"),
-        "person": lambda: (
-            bool(direct)
-            and (
-                last.kind is Kind.PERSON
-                or (
-                    last.name in ("way", "directions")
-                    or (last.is_place and direct[0].is_third_person)
-                )
-            )
-        ),
-        "thing": lambda: last.is_thing,
-        "place": lambda: last.is_place and not any(p.relation in GOALS for p in parts),
-        "room": lambda: last.kind is Kind.ROOM,
-        "goal": lambda: receiver is not None or _goal(parts, placing=False) is not None,
-        "speaker": lambda: receiver is not None,
-        "measure": lambda: last.kind is Kind.ATTRIBUTE or (last.is_superlative and not more),
-        "number": lambda: last.kind is Kind.ATTRIBUTE and last.name == "number",
-        "blind": lambda: singular(last.name.rpartition(" ")[2]) in lexicon().blinds,
-        "more": lambda: more and receiver is None and _goal(parts, placing=False) is None,
-    }
-    return tests[test]()
+def towards(act: Act, parts: Sequence[Part]) -> Act:
+    relation = RELATIONS.get(parts[0].relation, parts[0].relation)
+    return replace(act, destination=located(parts).entity(), relation=relation)
 
 
-def _receiver(parts: Sequence[Part]) -> int | None:
-    """Which part is the person that a thing is for."""
-    direct = [n for n, part in enumerate(parts) if part.relation == DIRECT]
-    if len(direct) > 1 and (
-        parts[direct[0]].phrase.kind is Kind.PERSON or not parts[direct[0]].phrase.marked
-    ):
-        return direct[0]
-    for n, part in enumerate(parts):
-        named = part.phrase.kind is Kind.PERSON or (not part.phrase.marked and part.phrase.is_thing)
-        if direct and part.relation in ("to", "for") and named:
-            return n
-    return None
-
-
-def _goal(parts: Sequence[Part], *, placing: bool) -> int | None:
-    """Which part says where something goes."""
-    start = next((n for n, part in enumerate(parts) if part.relation == DIRECT), -1)
-    free = [n for n, part in enumerate(parts) if not part.relative and n != _receiver(parts)]
-    sourced = [n for n in free if parts[n].relation == "from"]
-    for n in free:
-        describes = parts[n].phrase.kind is Kind.SIDE and (
-            _receiver(parts) is not None or n + 1 in sourced
-        )
-        if parts[n].relation in GOALS and not describes:
-            return n
-    places = [n for n in free if parts[n].relation in SPATIAL and (n > start or placing)]
-    if not places:
-        return None
-    first, *others = places
-    if placing:
-        if sourced and sourced[0] < places[-1]:
-            return next(n for n in places if n > sourced[0])
-        return others[0] if others and parts[first].phrase.kind is Kind.SIDE else first
-    if parts[first].phrase.name in ("here", "there") and start >= 0 and parts[start].phrase.pronoun:
-        return first
-    # A table is not on a couch, so in "the box on the table on the couch" the couch is the goal.
-    for n in places:
-        stacked = n > 0 and parts[n].relation == parts[n - 1].relation == "on"
-        if stacked and parts[n].phrase.kind is parts[n - 1].phrase.kind is Kind.FURNITURE:
-            return n
-    return None
+def for_person(act: Act, parts: Sequence[Part]) -> Act:
+    """The person that something goes to. Where they are is the destination."""
+    person, place = described(parts[0].phrase, parts[1:])
+    act = replace(act, person=person.entity())
+    return replace(act, destination=place.entity(), relation="at") if place else act
 
 
 def described(phrase: Phrase, parts: Sequence[Part]) -> tuple[Phrase, Phrase | None]:
@@ -127,145 +43,179 @@ def described(phrase: Phrase, parts: Sequence[Part]) -> tuple[Phrase, Phrase | N
     place: Phrase | None = None
     for part in parts:
         relation, other = part.relation, part.phrase
-        side = other.name if other.kind is Kind.SIDE else relation.removesuffix("_of")
-        if other.kind is Kind.SIDE and phrase.is_thing and side in SIDE_QUALITIES and not place:
-            phrase = (
-                phrase.related(f"{side}_of", other.owner)
-                if other.owner and side != "middle"
-                else phrase.having(SIDE_QUALITIES[side])
-            )
+        side = relation.removesuffix("_of")
+        if (
+            other.kind is Kind.SIDE
+            and phrase.kind is not Kind.PERSON
+            and relation != "from"
+            and not place
+        ):
+            phrase = _on_side(phrase, other)
         elif side in SIDE_QUALITIES and other.is_place and phrase.kind is Kind.GENERIC:
-            phrase, place = phrase.having(SIDE_QUALITIES[side]), other
-        elif other.name == HEADLESS and other.qualities:
-            phrase = phrase.having(*other.qualities)
+            phrase, place = phrase.having(SIDE_QUALITIES[side]), other  # "on the left of the shelf"
         elif _tells_apart(phrase, part):
-            phrase = phrase.related(_QUALITIES.get(relation, relation), other)
-        elif place:
-            place = place.related(
-                RELATIONS.get(relation, _QUALITIES.get(relation, relation)), other
-            )
+            phrase = phrase.related("above" if relation == "on_top_of" else _quality(part), other)
         elif relation in (*SPATIAL, "from", "of", "to"):
-            place = other
+            place = place.related(_quality(part), other) if place else other
     if phrase.owner and not phrase.owner.pronoun and phrase.is_thing and not phrase.anchor:
         phrase = phrase.related("of", phrase.owner)
     return phrase, place
 
 
-def _tells_apart(phrase: Phrase, part: Part) -> bool:
-    """Whether a part picks a thing out by its neighbour, rather than saying where to look."""
-    if part.relation == "next_to":
-        return not part.phrase.is_place
-    if part.relation == "on_top_of":
-        return part.phrase.is_thing and not part.phrase.pronoun
-    return part.relation in BESIDE or (part.relation == "with" and phrase.kind is not Kind.SIDE)
+def narrowed(phrase: Phrase, parts: Sequence[Part]) -> Phrase:
+    """As `described`, where there is no role for the place: "the cup on the tray"."""
+    phrase, place = described(phrase, parts)
+    if not place:
+        return phrase
+    return phrase.related(next(_quality(p) for p in parts if p.phrase.name == place.name), place)
 
 
 def located(parts: Sequence[Part]) -> Phrase:
     """The first part's phrase, narrowed by the others: "the table in the kitchen"."""
     phrase = parts[0].phrase
+    if phrase.owner and not phrase.owner.pronoun and phrase.kind is not Kind.SIDE:
+        phrase = phrase.related("of", phrase.owner)
     for part in parts[1:]:
-        if part.phrase.kind is Kind.SIDE and part.phrase.name in SIDE_QUALITIES:
-            phrase = phrase.having(SIDE_QUALITIES[part.phrase.name])
+        if part.phrase.kind is Kind.SIDE:
+            phrase = _on_side(phrase, part.phrase)
         elif part.relation in (*SPATIAL, "of"):
-            phrase = phrase.related(
-                RELATIONS.get(part.relation, _QUALITIES.get(part.relation, part.relation)),
-                part.phrase,
-            )
+            phrase = phrase.related(_quality(part), part.phrase)
     return phrase
 
 
-def entity(phrase: Phrase | None) -> Entity | None:
-    return phrase.entity() if phrase else None
+def _on_side(phrase: Phrase, side: Phrase) -> Phrase:
+    if side.owner and side.name in ("left", "right"):
+        return phrase.related(f"{side.name}_of", side.owner)
+    return phrase.having(SIDE_QUALITIES.get(side.name, side.name))
+
+
+def _quality(part: Part) -> str:
+    return "below" if part.relation == "under" else RELATIONS.get(part.relation, part.relation)
+
+
+def _tells_apart(phrase: Phrase, part: Part) -> bool:
+    """Whether a part picks a thing out by its neighbour, rather than saying where to look."""
+    if part.relation in ("next_to", "left_of", "right_of") and phrase.kind is Kind.PERSON:
+        return not part.phrase.is_place
+    if part.relation in ("next_to", "on_top_of"):
+        return not part.phrase.is_place and part.phrase.name != "it"
+    return part.relation in BESIDE or (part.relation == "with" and not part.phrase.pronoun)
+
+
+def receiver(parts: Sequence[Part]) -> int | None:
+    """Which part is the person that a thing is for. A strange bare word may be a name."""
+    direct = [n for n, part in enumerate(parts) if part.relation == DIRECT]
+    offered = [n for n, part in enumerate(parts) if part.relation in ("to", "for")]
+    for n in (*direct[:-1][:1], *(offered if direct else ())):
+        phrase = parts[n].phrase
+        if phrase.kind is Kind.PERSON or not (phrase.determined or phrase.familiar):
+            return n
+    return None
+
+
+def goal(parts: Sequence[Part], *, placing: bool) -> int | None:
+    """Which part says where something goes. With `placing`, "on the table" can."""
+    person = receiver(parts)
+    free = [n for n, part in enumerate(parts) if not part.relative and n != person]
+    source = next((n for n in free if parts[n].relation == "from"), None)
+    for n in free:
+        # In "give me the cup to the left", the side tells which cup.
+        describes = parts[n].phrase.kind is Kind.SIDE and (person is not None or n + 1 == source)
+        if parts[n].relation in GOALS and not describes:
+            return n
+    places = [n for n in free if parts[n].relation in SPATIAL]
+    if not placing:
+        return next((n for n in places if _cannot_describe(parts, n)), None)
+    if source is not None:
+        return next((n for n in places if n > source), places[0] if places else None)
+    sided = len(places) > 1 and parts[places[0]].phrase.kind is Kind.SIDE
+    return places[sided] if places else None
+
+
+def before_goal(parts: Sequence[Part]) -> Sequence[Part]:
+    return parts[: goal(parts, placing=False)]
+
+
+def _cannot_describe(parts: Sequence[Part], n: int) -> bool:
+    """A table is not on a couch, so in "the box on the table on the couch" that is the goal."""
+    if not n:
+        return False
+    before, part = parts[n - 1], parts[n]
+    if part.phrase.name == "here":
+        return before.relation == DIRECT
+    furniture = before.phrase.kind is part.phrase.kind is Kind.FURNITURE
+    return furniture and before.relation == part.relation == "on" and part.phrase.name != "floor"
 
 
 def journey(act: Act, parts: list[Part]) -> Act:
     """The roles of going and turning, where every phrase is about the way."""
-    parts = [part for part in parts if part.relation not in ("via", "for", "with")]
-    source = next((part for part in parts if part.relation == "from"), None)
-    parts = [part for part in parts if part is not source]
-    act = replace(act, source=entity(source and source.phrase))
-    if measure := next(
-        (part for part in parts if part.phrase.count and not part.phrase.is_place), None
-    ):
-        act = replace(act, topic=measure.typed.removeprefix("by "))
-        parts.remove(measure)
-    if not parts:
-        return act
-    if parts[0].phrase.kind is Kind.PERSON:
-        person, place = described(parts[0].phrase, parts[1:])
-        return replace(
-            act, person=person.entity(), destination=entity(place), relation="to" if place else ""
-        )
-    relation = RELATIONS.get(parts[0].relation, parts[0].relation) or "to"
-    return replace(act, destination=located(parts).entity(), relation=relation)
+    way = []
+    for part in parts:
+        if part.relation == "from":
+            act = replace(act, source=part.phrase.entity())
+        elif part.phrase.count and part.phrase.name.rstrip("s") in lexicon().classes["unit"]:
+            act = replace(act, topic=f"{part.phrase.count} {part.phrase.name}")
+        elif part.relation not in ("via", "for", "with", "where"):
+            way.append(part)
+    if way and way[0].phrase.kind is Kind.PERSON:
+        return for_person(act, way)
+    return towards(act, way) if way else act
 
 
-def handling(act: Act, parts: list[Part]) -> Act | None:
-    """The roles of a verb that is done to a thing or a person."""
-    own = act.action not in lexicon().actions
-    placing = own or act.lemma in lexicon().placing or (act.action == "bring" and _is_put(parts))
-    heads = _heads(parts, moving=own or act.action in _MOVING, placing=placing)
+def handling(act: Act, parts: list[Part], *, own_verb: bool) -> Act | None:
+    """The roles of a verb that is done to a thing or a person. `own_verb`: not the lexicon's."""
+    placing = own_verb or act.action == "pour" or act.lemma in lexicon().placing
+    heads = _heads(act, parts, own_verb, placing or (act.action == "bring" and _is_put(parts)))
     if heads is None:
         return None
-    groups: dict[str, list[Part]] = {"object": []}
+    groups: dict[str, list[Part]] = {}
     role = "object"
     for n, part in enumerate(parts):
         role = heads.get(n, "object" if part.relation == "from" else role)
         group = groups.setdefault(role, [])
         group.insert(0 if n in heads else len(group), part)
-    act = _with_object(act, groups["object"])
-    if receiver := groups.get("person"):
-        person, place = described(receiver[0].phrase, receiver[1:])
-        act = replace(
-            act, person=person.entity(), destination=entity(place), relation="at" if place else ""
-        )
-    if goal := groups.get("destination"):
-        if goal[0].phrase.name == "here" and act.action == "bring" and not placing:
+    if "object" in groups:
+        act = _with_object(act, groups["object"])
+    if "person" in groups:
+        act = for_person(act, groups["person"])
+    if "destination" in groups:
+        to_speaker = groups["destination"][0].phrase.name == "here" and act.action == "bring"
+        if to_speaker and not placing:
             return replace(act, person=act.person or Entity(SPEAKER))
-        relation = RELATIONS.get(goal[0].relation, goal[0].relation)
-        act = replace(act, destination=located(goal).entity(), relation=relation)
-    if tool := groups.get("instrument"):
-        act = replace(act, instrument=located(tool).entity())
+        act = towards(act, groups["destination"])
+    if "instrument" in groups:
+        act = replace(act, instrument=located(groups["instrument"]).entity())
     return act
 
 
 def _is_put(parts: Sequence[Part]) -> bool:
     """Whether "bring it in the kitchen" or "bring the box near the bed" gives a goal."""
-    if len(parts) < 2 or _receiver(parts) is not None or parts[1].phrase.pronoun:
+    if len(parts) < 2 or receiver(parts) is not None:
         return False
     return parts[0].phrase.pronoun or (parts[1].relation == "next_to" and parts[1].phrase.is_place)
 
 
-def _heads(parts: list[Part], *, moving: bool, placing: bool) -> dict[int, str] | None:
+def _heads(act: Act, parts: list[Part], own_verb: bool, placing: bool) -> dict[int, str] | None:
     """The parts that begin a role. The others describe the one before them."""
-    heads: dict[int, str] = {}
-    if (receiver := _receiver(parts)) is not None:
-        heads[receiver] = "person"
-    if moving and (goal := _goal(parts, placing=placing)) is not None:
-        heads[goal] = "destination"
+    heads: dict[int | None, str] = {receiver(parts): "person"}
+    if own_verb or act.action in _MOVING:
+        heads[goal(parts, placing=placing)] = "destination"
     for n, part in enumerate(parts):
-        if n in heads:
-            continue
-        if part.relation == "with" and part.phrase.kind is not Kind.PERSON and not part.relative:
+        tool = part.relation == "with" and not (part.relative or part.phrase.kind is Kind.PERSON)
+        if tool and (own_verb or act.action in _WITH_A_TOOL):
             heads[n] = "instrument"
-        elif part.relation == DIRECT:
-            if "object" not in heads.values():
-                heads[n] = "object"
-            elif part.phrase.name != "way":
+        elif part.relation == DIRECT and n not in heads:
+            if "object" in heads.values():
                 return None
-    return heads
+            heads[n] = "object"
+    return {n: role for n, role in heads.items() if n is not None}
 
 
 def _with_object(act: Act, group: list[Part]) -> Act:
-    if not group:
-        return act
-    if group[0].relation != DIRECT:  # "look in the drawer"
-        place = located(group).entity()
-        return replace(act, object=place) if act.action == "look" else replace(act, source=place)
-    rest = [part for part in group[1:] if part.relation != "with" or not part.phrase.pronoun]
-    phrase, place = described(group[0].phrase, rest)
-    if phrase.kind is Kind.PERSON:
-        return replace(act, person=phrase.entity(), source=entity(place))
-    if phrase.name == "way":
-        return act
-    return replace(act, object=phrase.entity(), source=entity(place))
+    first = group[0]
+    if first.relation != DIRECT:  # "look in the drawer", "search under the bed"
+        place = located(group)
+        return about(act, place) if act.action == "look" else replace(act, source=place.entity())
+    if act.action == "guide" and first.phrase.kind is not Kind.PERSON:  # "show Ann the kitchen"
+        return towards(act, group) if first.phrase.is_place else act
+    return about(act, *described(first.phrase, group[1:]))

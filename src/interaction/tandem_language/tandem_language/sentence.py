@@ -13,6 +13,12 @@ from tandem_language.tokens import Pause, tokenise, words_of
 
 V = TypeVar("V")
 SHORTEST_MENDED_PERSON = 6
+SHORTEST_MENDED_WORD = 6
+_BEFORE_VERB = ("and", "then", "please", "you", "now", "robot")
+
+
+class NotUnderstood(Exception):
+    """Part of an utterance makes no sense, so none of it is acted on."""
 
 
 class Names:
@@ -22,11 +28,20 @@ class Names:
         self.people = _terms(vocabulary.people)
         self.things = _terms(vocabulary.things)
         self.places = _terms(vocabulary.places)
-        self.verbs = _terms(vocabulary.verbs)
+        self.verbs = _terms(map(_without_preposition, vocabulary.verbs))
         self.plans = _terms(vocabulary.plans)
         self.verb_heads = {run[0] for run in self.verbs.entries}
         self.nouns = self.things.words() | self.places.words()
         self.words = self.nouns | self.people.words() | self.verbs.words() | self.plans.words()
+
+    def has_person(self, name: str) -> bool:
+        return words_of(name) in self.people.entries
+
+    def has_thing(self, name: str) -> bool:
+        return not self.things.entries.keys().isdisjoint(map(words_of, (name, singular(name))))
+
+    def has(self, name: str) -> bool:
+        return self.has_person(name) or self.has_thing(name)
 
     @cached_property
     def speller(self) -> Speller:
@@ -55,6 +70,10 @@ class Sentence:
     def pause(self, at: int) -> Pause:
         """The punctuation before a word."""
         return self.tokens[at].pause if at < len(self.tokens) else Pause.STOP
+
+    def pause_after(self, at: int) -> int:
+        """Where the first punctuation after a word is."""
+        return self._next_pause[at]
 
     def stop_after(self, at: int) -> int:
         """Where the sentence that holds a word ends."""
@@ -88,6 +107,15 @@ class Sentence:
             at = end
         return at
 
+    def address(self, at: int) -> int | None:
+        """Past the robot's name: "robot", or that of any profile."""
+        return self.past(at, "address") or (
+            at + 1 if self.word(at) in self.lexicon.robots else None
+        )
+
+    def is_inflected(self, at: int) -> bool:
+        return self.base(at) != self.word(at)
+
     def base(self, at: int) -> str:
         """The base form of a word, if it were a verb."""
         return base_form(self.word(at), self.names.verb_heads)
@@ -103,7 +131,8 @@ class Sentence:
         return bool(word) and all(forms.isdisjoint(known) for known in lists)
 
     def is_capitalised(self, at: int) -> bool:
-        return self.text[self.tokens[at].start].isupper() and not self.text.isupper()
+        initial = self.text[self.tokens[at].start] if at < len(self) else ""
+        return initial.isupper() and not self.text.isupper()
 
     def _mended(self, at: int) -> str:
         word = self.words[at]
@@ -111,19 +140,26 @@ class Sentence:
             return word
         if not self.is_strange(at) or word in self.lexicon.robots:
             return word
-        meant = self._rest_of_name(at) or {
-            run[0]
-            for run in self.names.people.entries
-            if len(run[0]) >= SHORTEST_MENDED_PERSON and swapped(word, run[0])
-        }
-        if not meant and not (at and self.is_capitalised(at)):
-            # A verb or a name comes first in its clause, where any letter may be meant.
-            inside = bool(at) and not self.pause(at) and self.word(at - 1) not in ("and", "then")
-            meant = self.names.speller.meant(word, mishits=True) if inside else set()
-            meant = meant or _own_speller().meant(word, mishits=inside)
-            if self.is_capitalised(at) and self.base(at + 1) != self.word(at + 1):
-                return word  # the subject of "Brin pushed the toy"
+        meant = self._rest_of_name(at) or self._person_meant(word) or self._word_meant(at)
         return meant.pop() if len(meant) == 1 else word
+
+    def _person_meant(self, word: str) -> set[str]:
+        """Harry is not Larry, so nothing but swapped letters in a long name is mended."""
+        names = (run[0] for run in self.names.people.entries)
+        return {
+            name for name in names if len(name) >= SHORTEST_MENDED_PERSON and swapped(word, name)
+        }
+
+    def _word_meant(self, at: int) -> set[str]:
+        word = self.words[at]
+        leading = not at or self.pause(at) or self.word(at - 1) in _BEFORE_VERB
+        if not leading and not (self.word(at - 1) == "to" and self.word(at + 1) in ("the", "a")):
+            if self.is_capitalised(at):
+                return set()
+            known = self.names.speller.meant(word, mishits=True)
+            return known or _inner_speller().meant(word, mishits=True)
+        subject = self.is_inflected(at + 1) or self.word(at + 1) == "put"  # "Brin pushed the toy"
+        return set() if subject else _verb_speller().meant(word, mishits=False)
 
     def _rest_of_name(self, at: int) -> set[str]:
         """In "living toom", the word that is right vouches for the other."""
@@ -147,18 +183,36 @@ def _terms(names: Iterable[str]) -> Terms[str]:
     return Terms({words_of(name): name for name in sorted(names)})
 
 
+def _without_preposition(verb: str) -> str:
+    """A skill may list "look at", but the preposition belongs to the object."""
+    head, _, last = verb.rpartition(" ")
+    words = lexicon()
+    return (
+        head
+        if head and last in words.prepositions and last not in words.classes["particle"]
+        else verb
+    )
+
+
 @lru_cache(maxsize=8)
 def _names(vocabulary: Vocabulary) -> Names:
     return Names(vocabulary)
 
 
 @cache
-def _own_speller() -> Speller:
+def _verb_speller() -> Speller:
+    return Speller(lexicon().common_verbs | {"please"})
+
+
+@cache
+def _inner_speller() -> Speller:
+    """A short word is a letter away from many others that no list here has: "hose", "house"."""
     words = lexicon()
     kinds = (Kind.ROOM, Kind.FURNITURE, Kind.PERSON, Kind.GENERIC, Kind.SPEECH)
     nouns = {run[0] for run, kind in words.nouns.entries.items() if kind in kinds}
-    qualities = words.qualities.words() | words.bearings.words()
-    return Speller(words.action_verbs | words.function_words | nouns | qualities)
+    others = words.qualities.words() | words.bearings.words() | words.function_words
+    long = {word for word in nouns | others if len(word) >= SHORTEST_MENDED_WORD}
+    return Speller(long | {"the", "and", "table", "left", "right"})
 
 
 @cache

@@ -3,99 +3,90 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tandem_core.meaning import Act
-from tandem_language.clauses import Clause
+from tandem_core.meaning import LISTENER, Act
+from tandem_language import roles
 from tandem_language.lexicon import Kind
 from tandem_language.parts import DIRECT, SPATIAL, Part
 from tandem_language.phrases import HEADLESS, Phrase
-from tandem_language.roles import described, entity
+from tandem_language.predicates import Clause
+
+_SOMEONE = Phrase("person", Kind.PERSON, definite=False)
+_OF_PEOPLE = ("name", "gender", "pose", "gesture", "age")
 
 
-def saying(act: Act, clause: Clause, parts: Sequence[Part]) -> Act:
+def saying(act: Act, clause: Clause, parts: Sequence[Part]) -> Act | None:
     """Something said to someone. The topic is what to say, in the speaker's words."""
-    if (
-        parts
-        and parts[0].phrase.kind is Kind.ATTRIBUTE
-        and len(parts) > 2
-        and parts[1].relation == "of"
-    ):
-        told = next(
-            (
-                n
-                for n, part in enumerate(parts)
-                if part.relation == "to" and part.phrase.is_third_person
-            ),
-            None,
-        )
-        if told:  # "tell the pose of the person at the door to Ann"
-            about, source = described(parts[1].phrase, parts[2:told])
-            person, place = described(parts[told].phrase, parts[told + 1 :])
-            return replace(
-                act,
-                topic=parts[0].phrase.name,
-                object=about.entity(),
-                source=entity(source),
-                person=person.entity(),
-                destination=entity(place),
-            )
-    listener = next(filter(None, map(_listener, parts)), None)
-    where = [
-        part
-        for part in parts
-        if part.relation in (*SPATIAL, "from") and part.phrase.kind is not Kind.PERSON
-    ]
-    words = [
-        part.typed
-        for part in parts
-        if part.relation in (DIRECT, "about", "of", "and")
-        and (part.relation == "about" or _listener(part) is not part.phrase)
-    ]
-    act = replace(act, topic=clause.quotation or " ".join(words))
-    person, place = described(listener or Phrase("", Kind.PERSON), where)
-    return replace(act, person=entity(listener and person), source=entity(place))
+    told = next((n for n, part in enumerate(parts) if _is_told(part, first=not n)), None)
+    if act.action == "say" and told is None:
+        if found := enquiry(act, clause, parts):
+            return found
+        if clause.asked:
+            return None
+    if told and (found := enquiry(act, clause, parts[:told])) and found.topic:
+        # "Tell the pose of the person at the door to Ann": whoever is described is the object.
+        passed_on = replace(found, action=act.action, object=found.object or found.person)
+        return roles.for_person(passed_on, parts[told:])
+    listener = parts[told].phrase if told else next(filter(None, map(_listener, parts)), None)
+    words = [part.typed for part in parts if _is_words(part)]
+    where = [part for part in parts if part.relation in (*SPATIAL, "from")]
+    person, place = roles.described(listener or _SOMEONE, where)
+    return replace(
+        act,
+        person=person.entity() if listener else None,
+        source=roles.entity(place),
+        topic=clause.quotation or " ".join(words),
+    )
+
+
+def _is_told(part: Part, *, first: bool) -> bool:
+    """Whether a part is someone, other than the speaker, who is to hear."""
+    return part.phrase.is_third_person and (part.relation == "to" or (first and not part.relation))
 
 
 def _listener(part: Part) -> Phrase | None:
     phrase = part.phrase
     if part.relation == "about":
         return None
-    if phrase.is_third_person or phrase.is_speaker or (part.relation == "to" and not phrase.marked):
+    strange = part.relation == "to" and not (phrase.determined or phrase.familiar)
+    if phrase.is_third_person or phrase.is_speaker or strange:
         return phrase
     owner = phrase.owner
-    return owner if owner and phrase.kind is Kind.SPEECH and owner.name != "you" else None
+    return owner if owner and phrase.kind is Kind.SPEECH and owner.name != LISTENER else None
+
+
+def _is_words(part: Part) -> bool:
+    if part.relation == "about":
+        return True
+    return part.relation in (DIRECT, "of") and _listener(part) is not part.phrase
 
 
 def enquiry(act: Act, clause: Clause, parts: Sequence[Part]) -> Act | None:
-    """Something to find out: a number, a superlative or an attribute. None if it is no such thing."""
-    parts = [part for part in parts if not part.phrase.is_speaker]
+    """Something to find out: a place, a number, a superlative or an attribute. Else None."""
     attribute = next((part.phrase for part in parts if part.phrase.kind is Kind.ATTRIBUTE), None)
+    parts = [p for p in parts if not p.phrase.is_speaker and p.phrase.kind is not Kind.ATTRIBUTE]
     topic = attribute.name if attribute else "name" if "who" in clause.asked else ""
-    counting = (
-        topic == "number"
-        or act.action == "count"
-        or any(w.startswith("how m") for w in clause.asked)
-    )
-    parts = [part for part in parts if part.phrase.kind is not Kind.ATTRIBUTE]
     subject = _subject(parts) or (attribute.owner if attribute else None)
-    if subject is None and "who" in clause.asked and parts:
-        subject = Phrase("person", Kind.PERSON, definite=False)
-    if subject is None or subject.kind is Kind.SPEECH or subject.name == "you":
+    if subject is None and topic in _OF_PEOPLE and any(p.phrase.is_place for p in parts):
+        subject = _SOMEONE
+    if subject is None or subject.kind is Kind.SPEECH or subject.name == LISTENER:
         return None
-    subject, place = described(
-        subject,
-        [
-            p
-            for p in parts
-            if p.relation in (*SPATIAL, "from") or (p.relation == "of" and p.phrase.is_place)
-        ],
-    )
-    if not (counting or topic or subject.is_superlative or act.action == "report"):
+    subject, place = roles.described(subject, [part for part in parts if _says_where(part)])
+    if "where" in clause.asked:
+        return roles.about(replace(act, action="find"), subject, place) if place else None
+    counting = any(words in ("how many", "how much") for words in clause.asked)
+    if counting or topic == "number" or act.action == "count":
+        return roles.about(replace(act, action="count"), subject, place)
+    if not (
+        subject.is_superlative
+        or (topic and (place or subject.determined or subject.pronoun))
+        or (act.action == "report" and place)
+    ):
         return None
-    act = replace(act, action="count" if counting else "report", source=entity(place))
-    act = replace(act, topic="" if topic in ("number", "result") else topic)
-    if subject.kind is Kind.PERSON:
-        return replace(act, person=subject.entity())
-    return replace(act, object=subject.entity())
+    return roles.about(replace(act, action="report", topic=topic), subject, place)
+
+
+def _says_where(part: Part) -> bool:
+    return part.relation in (*SPATIAL, "from") or (part.relation == "of" and part.phrase.is_place)
 
 
 def _subject(parts: Sequence[Part]) -> Phrase | None:
@@ -103,14 +94,11 @@ def _subject(parts: Sequence[Part]) -> Phrase | None:
     phrases = [
         part.phrase
         for part in parts
-        if part.relation in (DIRECT, "of", "about", "for")
-        and not (part.relation == "of" and part.phrase.is_place)
+        if part.relation in (DIRECT, "of", "about", "for") and not _says_where(part)
     ]
     if not phrases:
         return None
-    subject = next(
-        (phrase for phrase in phrases if phrase.name != HEADLESS and not phrase.pronoun), phrases[0]
-    )
+    subject = next((p for p in phrases if p.name != HEADLESS and not p.pronoun), phrases[0])
     for other in phrases:
         subject = replace(subject.having(*other.qualities), count=subject.count or other.count)
     return subject

@@ -15,7 +15,7 @@ macros:
   called: (called|named|(that|which|it) is (called|named)|by the name of|with the name)
   this: (this|that|it|its|this one|that one|this (thing|object)|that (thing|object))
   that: (that|it|this|that one|the action|the last one|what (i|he|she|they) did)
-  we: "[we will|shall we|can we|could we|we (can|should)|i want to|i would like to|time to|do you want to|want to|how about we|why do not we]"
+  we: "[let us|we will|shall we|can we|could we|we (can|should)|i want to|i would like to|time to|do you want to|want to|how about we|why do not we]"
   us: (let us|we will|shall we|can we|could we|we (can|should)|i want to|i would like to|time to|how about we|why do not we)
   together: "[now|again|together|together now|once more|with me]"
   very: "[very|so] (much)"
@@ -37,7 +37,7 @@ wordings:
   finish: >
     (stop|quit|finish|you can stop) (watching|looking|learning|observing|recording) [me|us|my actions],
     (it|its|that|this|the (plan|action|game|demonstration|lesson)) [is|has] [all|now] (finished|done|over|complete|ended),
-    (i|we) (am|are|have) [all|now] (finished|done|through) [teaching|showing] [you], (i|we) finished, [all] (done|finished), finish,
+    (i|we) (am|are|have) [all|now] (finished|done|through) [teaching|showing] [you], (i|we) finished, i (did it|have done (it|mine|my part)), [all] (done|finished), finish,
     that (is|was|will be|would be) (all|it|everything|the end|the last (step|one|action)|enough) [for (now|today)], [the] end,
     end of [the] (plan|action|game|lesson|demonstration), no more [steps|actions], nothing (else|more), enough, that will do
   stop: >
@@ -64,7 +64,8 @@ wordings:
   first: >
     <agent> [will|can|should|shall|may] (go|goes|start|starts|begin|begins|play|plays|move|am|is|are|be) first,
     <agent> [will|can|should|shall|may] (start|starts|begin|begins), <agent> first, let <agent> (go first|start|begin),
-    <agent> (want|wants|would like) to (go first|start|begin), (can|may|shall) <agent> (go first|start|begin), after <agent>
+    <agent> (want|wants|would like) to (go first|start|begin), (can|may|shall) <agent> (go first|start|begin), after <agent>,
+    <agent> (go|goes) first [and] [then] (i|you|me) [go] [second|next|after], [it is] <owner> (turn|go) [first]
   watch_plan: >
     (watch|observe|look at) (us|<name> and (me|i|<name>)|me and <name>) [closely|carefully] [(do|play|perform|doing|playing|performing) [it|this|something|$a $plan [$called <topic>]]],
     (watch|observe|look at) (us|<name> and (me|i|<name>)|me and <name>) (do|play|perform|doing|playing|performing) <topic>,
@@ -88,8 +89,8 @@ wordings:
     [$no] $that was [actually|really] [called] (a|an) <verb> [action] [not (a|an) <unsaid>], [$no] $that was [actually|really] [called] <deed>,
     $no $that is [actually|really] [called] [a|an] <deed>, $no (a|an) <deed>, [$no] (i|he|she) (was|am|is) <deed>, [$no] i meant [a|an] <deed>
   rename: >
-    rename (<object>|<old>) (to|as|into) <topic>, change the name of (<object>|<old>) (to|into) <topic>,
-    from now on call (<object>|<old>) <noun>, call <object> <noun> (from now on|instead), <object> is now called <noun>
+    rename <old> (to|as|into) <topic>, change the name of <old> (to|into) <topic>,
+    from now on call <old> <noun>, call <object> <noun> (from now on|instead), <object> is now called <noun>
   introduce: >
     my name is <topic>, [you can] call me <name>, i am called <topic>, i am <name>, (it|its) [is] me <name>, the name is <name>, this is <name> speaking
   cast: >
@@ -112,7 +113,7 @@ wordings:
     what is (going on|happening|next|the next step|your status), status, where (are|were) we, what (now|next), who (is|goes) next, what (should|do) i do [next],
     are you (busy|ready|done|finished|stuck)
   why: >
-    why [not|is that|so], how come, what for, [$tell] why (did|do|are|can|could|have|would|will|were) [not] you [<unsaid>],
+    why [not|is that|so], how come, what for, [$tell] why ((did|are|can|could|have|would|will|were) [not]|do) you [<unsaid>],
     $tell why [you <unsaid>], explain (why|yourself), what (went|is) wrong, what is the (reason|problem|matter)
   who_taught: >
     [$tell] who (taught|showed|told) you [about|how to [do|play]|to [do|play]] (that|this|it|<plan>|<noun>), who taught <topic> to you,
@@ -135,9 +136,9 @@ wordings:
     [$tell] who (has [got]|holds|is $hold|is got) <object>, what is in <owner> (hand|hands)
   where: >
     [$tell] where (does|do|would|did) <agent> (think|believe|suppose) [that] <object> (is|are|was), $tell where <agent> (think|thinks|believe|believes) [that] <object> $be,
-    where (will|would) <agent> (look|search) for <object>, where $be <object> according to <agent>, according to <agent> where $be <object>,
+    $tell where <object> $be, where (will|would) <agent> (look|search) for <object>, where $be <object> according to <agent>, according to <agent> where $be <object>,
     [$tell] where (is|are|am) <object> [located], $tell where <object> (is|are|am) [located], where (did|has) <object> (go|gone),
-    where can i find <object>, have you seen <object>, where did you [last] (see|put|leave) <object>
+    (does|do) <agent> know where <object> $be, where can i find <object>, have you seen <object>, where did you [last] (see|put|leave) <object>
   notify: >
     (tell me|let me know|notify me|warn me|alert me|inform me|say|shout) (when|whenever|as soon as|once|each time|every time) (<object> (is|are|gets|appears|is put|is placed)|there $be <object>) <place>,
     (notify|warn|alert) me if (<object> $be|there $be <object>) <place>, (when|whenever) <object> $be <place> (tell me|let me know)

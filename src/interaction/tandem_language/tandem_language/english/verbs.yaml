@@ -2,50 +2,57 @@
 format: 1
 
 # Each key lists senses, and the first that fits the clause is taken.
-#   ACTION if TEST   person, thing, place: what the object is; alone: there is none;
-#                    goal: it goes somewhere or to someone; speaker: it is for the speaker;
-#                    measure: it is a superlative or an attribute; more: a later clause moves it
-#   ACTION with PREPOSITION   that preposition marks the object
+#   ACTION if TEST [and TEST]  the tests are in senses.py. Most say what the object is
+#   ACTION with PREPOSITION    that preposition marks the object
 # Where no sense fits, the verb is read as one that has no entry.
 senses:
   go: >
-    navigate to, enter, approach, visit, proceed, travel, head, cruise, wander, (find|make) [your|the|a] way,
+    enter, approach, visit, proceed, travel, head, cruise, wander, (find|make) [your|the|a] way,
     go (back|home), come back, run, hurry, get (back|going), advance
-  follow with with; follow with after; follow with behind if person; go: go, come
-  guide if person; go: navigate, walk, drive, steer
+  follow with with if person; follow with behind if person; go: go, come
+  follow with with if person; guide if person; go: navigate, walk, drive, steer
   guide if person; go if alone; go if place; bring: move, return
-  go if place; go if person: reach
+  go if place; go if person; go if stranger: reach
   go if alone; go if place: exit
   go if alone; go if room; release: leave
   turn if alone: turn, rotate, spin, turn (around|round)
-  report if measure; find: find, locate, spot
+  report if attribute; report if superlative; find: find, locate, spot
+  find if person: join
+  inspect if place: scan
+  take if source: remove
   find: meet [up], seek [out], detect, track down, discover
   find with for; inspect if place; find: search, hunt
   find with for; look with at; look: look, look around
   look with at; look: watch, gaze, stare, glance, observe, face, (take|have) a look
   guide if person; bring if goal; take: take
-  find if person; bring if speaker; take: grab, pick up
-  bring if speaker; take: grasp, pick, lift [up], hold, grip, seize, take (out|up|hold of), collect, obtain, acquire
-  go if alone; guide if person and goal; find if person; bring if goal; take: get
+  find if person; bring if receiver; take: grab, pick up
+  bring if receiver; take: grasp, pick, lift [up], hold, grip, seize, take (out|up|hold of), collect, obtain, acquire, catch
+  go if alone; guide if person and goal; find if person; report if attribute; bring if goal; take: get
   guide if person and goal; find if person; take if more; bring: fetch, retrieve, go [and] (get|grab)
-  guide if person; bring: bring [back], carry, take back, transport
+  guide if person; report if attribute; bring: bring [back], carry, take back, transport
+  answer if answer; say if words; report if attribute; pour if loose; bring: give, provide, offer, serve
+  pour if loose; bring: put, place
+  pour if loose: add, make
   bring: >
-    give [back], hand [over], pass, deliver, serve, put [back|away], place, set, lay, hang [up], transfer,
-    relocate, deposit, position, offer
+    give back, hand [over], pass, deliver, put (back|away), set, lay, hang [up], transfer,
+    relocate, deposit, position
   release with of; release: release, drop [off], let go, (put|set|lay) down
   follow: follow, trail, tail, pursue, shadow, track, chase, stay with, (go|walk|come) (after|behind), keep up with
   guide: guide, lead, escort, accompany, usher, conduct, direct
-  guide if person; report if measure; point: show
+  guide if person; report if attribute; point: show
   guide if person: help, assist
   point with at; point with to; point: point [out], indicate
   touch: touch
-  say: say, tell, speak, talk, announce, state, inform, share, reveal, recite, mention, notify, introduce, communicate
+  say: >
+    say, tell, speak, talk, announce, state, inform, share, reveal, recite, mention, notify, introduce, communicate,
+    disclose, relay, joke
+  report if attribute; say: ask
   report: >
-    report [back], let me know, find out, figure out, identify, list, name, describe, determine, ask, compare
+    report [back], let me know, find out, figure out, identify, list, name, describe, determine, detail, compare
   answer with to; answer: answer, respond, reply
   count: count [up], tally [up], enumerate
   greet: greet, salute, welcome, say (hello|hi)
-  count if number; report if measure; find with for; inspect: inspect, check [on|out], examine, control, verify
+  report if attribute; report if superlative; find with for; inspect: inspect, check [on|out], examine, control, verify
   open: open [up], unlock
   close: close, shut, lock
   open if blind: raise
@@ -62,7 +69,16 @@ placing: >
   put [back|away|down], place, set [down], lay [down], hang [up], move, deposit, position, release, drop [off],
   leave, let go, pour [out], fill [up], connect, plug [in], attach, relocate, transfer
 
-blinds: blind, shutter, curtain, shade, window
+# "Group A and B" is one act. "Touch A and B" is two.
+pairing: group, swap, exchange, pair, join, combine, compare, match, mix, align, separate, connect, stack
+
+# "Help Ann find the door" and "have her follow you" ask for a guide.
+causing: help, assist, have, ask, tell, get, make, let
+
+# The only verbs that a typo is mended to.
+common: >
+  grasp, release, bring, take, give, find, follow, guide, escort, answer, locate, navigate, deliver, place, touch,
+  point, fetch, search, count, greet, tell, meet, pick, look, move, switch, inspect, retrieve, accompany, introduce
 
 # Verbs of state and of mind. No one shows these to a robot, so they make a remark, not an act.
 stative: >
@@ -111,4 +127,4 @@ ordinary: >
   swap, swipe, swirl, tap, tape, taste, test, tickle, tidy, tie, tighten, tilt, tip, topple, toss, tow, trace,
   trade, trap, tuck, tug, twirl, twist, type, uncover, unfold, unload, unpack, unscrew, unstack, untie, unveil, use,
   vacuum, wag, wait, wash, water, wave, weigh, whack, whisk, wiggle, wipe, wobble, wrap, yank, zip, memorise,
-  memorize, recognise, recognize, focus, toast, embed, shred
+  memorize, recognise, recognize, focus, toast, embed, shred, gasp, sear, print, brine

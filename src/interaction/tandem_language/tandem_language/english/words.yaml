@@ -45,7 +45,8 @@ classes:
     after (that|this|which), afterwards, afterward, at last, ok, alright, all right, well, oh, um, uh, er, hmm,
     hey, hey there, listen, sorry, excuse me, just, maybe, perhaps, actually, i think, this time,
     once (there|done|you are there), when (done|you are done|you are there|you get there), from there,
-    (when|once|after) you (find|meet|see|have|have found|get) (him|her|them|it), but first
+    (when|once|after) you (find|meet|see|have|have found|get) (him|her|them|it), but first, hurry up, quick, yo,
+    be careful
   request: >
     please, kindly, $would you, $would you (mind|be able to|like to|be so kind as to|be kind enough to),
     do you (mind|think you (can|could)), why do not you, i (want|need|would like|wish) [for] you to,
@@ -53,13 +54,42 @@ classes:
     you (can|could|may|should|must|need to|have to), let us, try (to|and), go ahead and, be sure to,
     make sure (to|you), remember to, do not forget to, is it possible (for you to|to), do me a favour and,
     do me a favor and, i (wonder|was wondering) if you (can|could|would), it is time to, if you (can|could|would),
-    it would be (nice|great|good) if you [could|would], help me [to], proceed to, are you able to
+    it would be (nice|great|good) if you [could|would], help me [to], are you able to
+  enquiring: what, which, who, how many, how much
+  concerning: of, about, as to
+  free_relative: (what|whatever) [is|are], that which is
+  # The start of a relative clause that says where something is: "the keys I left on the table".
+  contact: >
+    you [will|can|should] (find|see|meet), you (found|saw|met|left|put), (i|we) (left|put|forgot|dropped|keep|lost)
+  arrival: (when|once|after|as soon as) you [have], (where|there) you (will|can|should)
+  arriving: find, get to, reach, meet, arrive, locate, enter
+  setting_off: (go|come) [and|to], proceed to
+  being_led: >
+    [to] (find|get|navigate|go|walk|reach|locate) [(his|her|their|the) way], [to] (follow|come with|go with) you
+  remarking: i, we, it, my, the, he, she, they, our, there
+  reporting: said, told, asked, think, thinks, thought
+  urging: said, to, no, must, should, just, stop
+  # Nouns that settle the sense of a verb or a preposition.
+  blind: blind, shutter, curtain, shade, window
+  unit: degree, step, metre, meter, centimetre, centimeter, cm, foot, feet, inch
+  way: way, direction, route
+  answer: answer, reply, response
+  vessel: bowl, cup, glass, mug, jug, pot, pan
+  loose: cereal, milk, water, juice, tea, coffee, wine, soup, sugar, salt, rice, flour, muesli, cornflake, flake
+  garment: >
+    shirt, t-shirt, tshirt, blouse, sweater, jumper, coat, jacket, dress, skirt, suit, tie, hat, cap, scarf, shoe,
+    boot, trousers, pant, jean, short, hoodie, uniform, clothes, hair, beard, moustache, spectacle, sunglass
   purpose: to, in order to, so as to
   answering: (it|that|he|she) is, its, i (mean|meant|said|want), (take|use|try), yes, no, not that one, please
-  # What follows "I am" without being a name.
-  feeling: >
+  closing: now, then, right now, this time, for me, for now
+  # These need no comma after them.
+  interjection: yes, yeah, yep, yup, no, nope, nah, sure, thanks, thank you, hello, hi, good (morning|afternoon|evening)
+  # What follows "I am" or "that is a" without being a name.
+  opinion: >
     hungry, thirsty, happy, sad, angry, fine, good, great, ready, busy, sorry, sure, late, ill, sick, sleepy, afraid,
-    glad, alone, lonely, confident, curious, nervous, unsure, unhappy, okay, awake, old, new, lost, stuck, serious
+    glad, alone, lonely, confident, curious, nervous, unsure, unhappy, okay, awake, old, new, lost, stuck, serious,
+    nice, lovely, bad, terrible, awful, funny, silly, stupid, clever, smart, cute, wonderful, beautiful, awesome, cool,
+    amazing, interesting, boring, strange, weird, slow, mess, mistake, shame, pity, problem, idea, lie, surprise, disaster
   wish: i [really] (want|need), i would [really] (like|love), (can|could|may) i [please] (have|get)
   courtesy: >
     please, kindly, thanks [a lot], thank you [very much], (if|when) you (can|could|please|would),
@@ -70,9 +100,11 @@ classes:
     a (little|bit|little bit), slightly, almost, at once, as (soon|fast|quickly) as (possible|you can),
     somewhere, anywhere, everywhere [(he|she) goes|they go], wherever ((he|she) goes|they go), very, quite, firmly,
     located, placed, situated, kept, stored, found, positioned, waiting, probably, still, only, softly, together,
-    (when|once) you (find|see|meet) (him|her|them), (when|once) you (get|are) there, all the way, asap
+    (when|once|after) you (find|see|meet|have found|have met) (him|her|them),
+    after (meeting|finding) (him|her|them), from behind, at the same time, in turn, approximately, roughly, nearly,
+    about now, for a (while|moment), once more, over there somewhere, properly, safely, quietly, politely, (when|once) you (get|are) there, all the way, asap
   particle: up, down, on, off, out, away, back, over, around, round, along, aside, in, inside, apart, upside down
-  address: robot, mister robot, mr robot, dear robot, buddy, my friend
+  address: robot, tandem, mister robot, mr robot, dear robot, buddy, my friend
   # A sentence that holds one of these is about another time, or in another language.
   elsewhere: >
     yesterday, last (night|week|month|year|summer), next (week|month|year), ago, always, usually, sometimes,
@@ -96,8 +128,8 @@ pronouns:
 
 # Words that stand for an indefinite noun.
 quantifiers:
-  person: someone, somebody, anyone, anybody, whoever
-  thing: something, anything, whatever
+  person: someone, somebody, anyone, anybody, whoever, everyone, everybody
+  thing: something, anything, everything
 
 numbers: {one: 1, two: 2, both: 2, both the: 2, a pair of: 2, a couple of: 2, three: 3, four: 4, five: 5,
   six: 6, seven: 7, eight: 8, nine: 9, ten: 10, eleven: 11, twelve: 12}
@@ -165,8 +197,8 @@ adjectives: >
 
 # Qualities that only a person has.
 bearings:
-  male: male
-  female: female
+  male: male, not [a] (female|females|woman|women|girl|girls)
+  female: female, not [a] (male|males|man|men|boy|boys)
   sitting: sitting [down], seated, sat [down], sits
   standing: standing [up], stands, stood, on (their|his|her) feet, upright
   lying: (lying|laying|lies|lays|laid) [down], resting, reclining, sleeping
@@ -202,7 +234,7 @@ nouns:
   person: >
     person, human, human being, individual, guest, child, kid, adult, friend, father, mother, dad, mum, mom,
     brother, sister, son, daughter, wife, husband, grandmother, grandfather, grandma, grandpa, uncle, aunt,
-    operator, user, partner, visitor, customer, patient, nurse, doctor, colleague, postman, host, everyone, everybody
+    operator, user, partner, visitor, customer, patient, nurse, doctor, colleague, postman, host
   room: >
     room, kitchen, bedroom, bathroom, restroom, washroom, corridor, hall, hallway, office, studio, study, lounge,
     garage, garden, balcony, basement, cellar, attic, lobby, reception, entrance, exit, lab, laboratory,
@@ -218,7 +250,7 @@ nouns:
   thing: >
     orange, light, can, cover, switch, control, watch, drink, set, stand, ring, block, box, book, bottle, brush,
     iron, lock, pack, paint, pin, plug, pot, water, plant, phone, mop, store, guide, pass, hand, point, place,
-    head, turn, display, report, list, name, state, answer, lead, trail, tail, spot, exit, drive, face, check, fork,
+    head, display, report, list, name, state, answer, lead, trail, tail, spot, exit, drive, face, check, fork,
     stack, tap, roll, toy, ball, cup, cube, cylinder, circle, square, apple, plate, glass, bowl, mug, bag, towel
 
 # Plurals that no rule gives.

@@ -1,0 +1,163 @@
+"""Cutting an utterance into clauses and talk, with or without punctuation to go by."""
+
+from dataclasses import dataclass, field, replace
+
+from tandem_core.meaning import Act, Talk
+from tandem_language import clauses
+from tandem_language.agents import agent
+from tandem_language.lexicon import Kind
+from tandem_language.parts import DIRECT, Part, Tail
+from tandem_language.phrases import Phrase, pronoun, starts_command, starts_object
+from tandem_language.predicates import Clause, Found, Mood, predicate
+from tandem_language.sentence import NotUnderstood, Sentence
+from tandem_language.talk import bare_phrase, talk
+from tandem_language.tokens import Pause
+
+
+@dataclass
+class Reader:
+    s: Sentence
+    pieces: list[Act | Clause] = field(default_factory=list)
+    _fronted: tuple[Part, ...] = ()
+    """The "on the table" of "on the table, which cup is largest?"."""
+    _requested: bool = False
+    """Whether the next clause came after "please" or its like."""
+    _addressed: Phrase | None = None
+    """The person who is being told what to do, if it is not the robot."""
+
+    def read(self) -> list[Act | Clause]:
+        at = 0
+        while at < len(self.s):
+            at = self._step(at)
+        if self._fronted:
+            raise NotUnderstood
+        return self.pieces
+
+    def _step(self, at: int) -> int:
+        s = self.s
+        if found := self._talk(at, whole=True):
+            return self._keep(*found)
+        if (idiom := s.past(at, "idiom")) and s.pause(s.skip(idiom, "courtesy")):
+            raise NotUnderstood
+        if end := self._opening(at):
+            return end
+        if piece := self._talk(at, whole=False) or self._clause(at):
+            return self._keep(*piece)
+        if end := self._correction(at) or self._name(at) or self._lead_in(at):
+            return end
+        if aside := clauses.remark(s, at):
+            return self._keep(*aside)
+        raise NotUnderstood
+
+    def _talk(self, at: int, *, whole: bool) -> tuple[Act, int] | None:
+        found = None if self._fronted else talk(self.s, at, whole=whole)
+        # The end of "find the largest cup and tell me what it is" is part of the errand.
+        if found and found[0].action is Talk.WHAT and isinstance(self._last(), Clause):
+            return None
+        return found
+
+    def _opening(self, at: int) -> int | None:
+        """Past words that only lead into a clause. A verb or a name may be spelt like one."""
+        s = self.s
+        if s.name(s.names.people, at) and clauses.event(s, at):
+            return None
+        if s.name(s.names.verbs, at) and starts_object(s, at + 1):
+            return None
+        if end := s.past(at, "request"):
+            self._requested = True
+            return end
+        if end := self._before_verb(at):
+            return end
+        if end := s.past(at, "opening", "adverb", "courtesy"):
+            return end
+        return None if clauses.event(s, at) else s.address(at)
+
+    def _before_verb(self, at: int) -> int | None:
+        """Past the "go and" of "go and find", the "when you" of "when you find", and their like."""
+        s = self.s
+        if (end := s.past(at, "arrival")) and s.past(end, "arriving"):
+            return None if s.past(at, "opening") else end
+        end = s.past(at, "setting_off") or (s.past(at, "purpose") if self.pieces else None)
+        if not end or not starts_command(s, end):
+            return None
+        verb = s.find(s.lexicon.senses, at)
+        if verb and verb[1] > end:  # "go and get"
+            return None
+        return end
+
+    def _clause(self, at: int) -> Found:
+        s = self.s
+        there = s.word(at) == "there" or bool(self._fronted and s.word(at + 1) != "there")
+        return (
+            clauses.wish(s, at)
+            or clauses.event(s, at)
+            or self._same_subject(at)
+            or (clauses.existence(s, at) if there else None)
+            or clauses.question(s, at)
+            or clauses.statement(s, at)
+            or clauses.command(s, at)
+        )
+
+    def _same_subject(self, at: int) -> Found:
+        """The second half of "Larry grasps the toy and puts it on the left"."""
+        s, last = self.s, self._last()
+        if not isinstance(last, Clause) or self._requested or s.pause(at) is Pause.STOP:
+            return None
+        if last.mood is Mood.STATEMENT:
+            return clauses.having_a_question(s, at, [Part(DIRECT, pronoun("him"))])
+        joined = s.word(at - 1) in ("and", "then") or s.is_inflected(at)
+        if last.mood is Mood.EVENT and joined:
+            return predicate(s, at, Clause(Mood.EVENT, subject=last.subject))
+        return None
+
+    def _correction(self, at: int) -> int | None:
+        """The rest of "no, the red one"."""
+        s = self.s
+        if self._last() != Act(Talk.NO) or (s.is_strange(at) and not s.pause(at)):
+            return None
+        found = bare_phrase(s, s.past(at, "answering") or at)
+        if found:
+            self.pieces[-1] = Act(Talk.NO, object=found[0])
+        return found and found[1]
+
+    def _name(self, at: int) -> int | None:
+        """Whoever is being called. A name that is not a person's is taken for the robot's."""
+        s = self.s
+        found = None if s.word(at) in s.lexicon.function_words else agent(s, at)
+        if not found or (found[1] == len(s) and not self.pieces):
+            return None
+        called, end = found
+        follows = starts_command(s, end) or s.past(end, "request") or talk(s, end, whole=True)
+        if not (s.pause(end) or follows):
+            return None
+        self._addressed = called if s.names.has_person(called.name) else None
+        return end
+
+    def _lead_in(self, at: int) -> int | None:
+        """Phrases that were moved to the front: "the shampoo, could you bring it to me?"."""
+        s = self.s
+        tail = Tail(s, at, opening=at).read()
+        if self._fronted or not tail.parts or s.pause(tail.at) is Pause.STOP:
+            return None
+        first = tail.parts[0]
+        if first.relation != DIRECT:
+            self._fronted = tuple(tail.parts)
+            return tail.at
+        set_off = s.pause(tail.at) or s.past(tail.at, "request")
+        person = first.phrase.kind is Kind.PERSON and starts_command(s, tail.at)
+        if first.phrase.determined and (set_off or person):
+            return self._keep(Clause(Mood.REMARK, tuple(tail.parts)), tail.at)
+        return None
+
+    def _keep(self, piece: Act | Clause, end: int) -> int:
+        if isinstance(piece, Clause):
+            piece = replace(piece, parts=(*piece.parts, *self._fronted))
+            if piece.mood is Mood.COMMAND and self._addressed:
+                piece = replace(piece, subject=self._addressed)
+            self._fronted = ()
+        self.pieces.append(piece)
+        self._requested = False
+        return end
+
+    def _last(self) -> Act | Clause | None:
+        return self.pieces[-1] if self.pieces else None
