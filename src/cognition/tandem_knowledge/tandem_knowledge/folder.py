@@ -3,10 +3,9 @@
 import contextlib
 import fcntl
 import os
-import shutil
 import stat
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -34,16 +33,16 @@ class Folder:
         self.state = self.root / ".tandem"
         """Locks, the journal and the history: this machine's own, and never exchanged."""
         self._staged = self.state / "staged"
-        self._journal = self.state / "journal"
+        self._journal = self._staged / "journal"
         try:
-            self.state.mkdir(parents=True, exist_ok=True)
+            self._staged.mkdir(parents=True, exist_ok=True)
             if not (self.state / ".gitignore").exists():
                 write_atomically(self.state / ".gitignore", "*\n")
         except OSError as error:
             raise BadInput(f"cannot be a knowledge folder: {error.strerror}", root) from error
 
     @contextlib.contextmanager
-    def lock(self, name: str, patience: float = PATIENCE) -> Iterator[int]:
+    def lock(self, name: str, patience: float = PATIENCE) -> Iterator[None]:
         """Keep other processes and threads out. The kernel frees the lock of one that dies."""
         deadline = time.monotonic() + patience
         try:
@@ -56,13 +55,15 @@ class Folder:
                 if time.monotonic() >= deadline:
                     raise Unavailable(f"{self.root} is in use by another process")
                 time.sleep(0.005)
-            yield file.fileno()
+            yield
 
     @contextlib.contextmanager
     def opened(self) -> Iterator[Listing]:
         """The files, for this caller alone, once any change that was cut short is complete."""
         with self.lock("files"):
-            self._complete()
+            if self._journal.exists():
+                lines = self._journal.read_text("utf-8").split("\0")[1:]
+                self._complete(line.split(" ", 1) for line in lines)
             yield self.listing()
 
     def listing(self) -> Listing:
@@ -89,21 +90,21 @@ class Folder:
         """
         if not changes:
             return
+        moves = [("-" if changes[path] is None else str(n), path) for n, path in enumerate(changes)]
         try:
-            shutil.rmtree(self._staged, ignore_errors=True)
-            self._staged.mkdir()
-            lines = [_JOURNAL_FORMAT]
-            for number, (path, content) in enumerate(changes.items()):
-                self._make_way(path, content)
+            self._clear_stage()
+            for name, path in moves:
+                self._make_way(path, content := changes[path])
                 if content is not None:
-                    _write(self._staged / str(number), content)
-                lines.append(f"{'-' if content is None else number} {path}")
-            _flush(self._staged)
-            write_atomically(self._journal, "\0".join(lines))
+                    _write(self._staged / name, content)
+            if len(moves) > 1:  # one rename is atomic by itself
+                _flush(self._staged)
+                write_atomically(self._journal, "\0".join([_JOURNAL_FORMAT, *map(" ".join, moves)]))
         except OSError as error:
-            shutil.rmtree(self._staged, ignore_errors=True)
+            with contextlib.suppress(OSError):
+                self._clear_stage()
             raise NotSaved(f"nothing was saved in {self.root}: {error.strerror}") from error
-        self._complete()
+        self._complete(moves)
 
     def can_hold(self, path: str) -> bool:
         """Whether a file at `path` would lie in this folder, with no link or file in its way."""
@@ -125,26 +126,32 @@ class Folder:
         if parent.exists() and not os.access(parent, os.W_OK):
             raise NotSaved(f"nothing was saved: {parent} is read-only")
 
-    def _complete(self) -> None:
+    def _clear_stage(self) -> None:
+        self._staged.mkdir(exist_ok=True)
+        self._journal.unlink(missing_ok=True)
+        for file in self._staged.iterdir():
+            file.unlink()
+
+    def _complete(self, moves: Iterable[Sequence[str]]) -> None:
+        """Each move is a staged file's name, or "-" for none, and the path that it is to have."""
         try:
-            if not self._journal.exists():
-                return
             touched: set[Path] = set()
-            for line in self._journal.read_text("utf-8").split("\0")[1:]:
-                number, _, path = line.partition(" ")
+            for name, path in moves:
                 target = self.root / path
-                if number == "-":
+                if name == "-":
                     target.unlink(missing_ok=True)
-                elif (self._staged / number).exists():
+                elif (self._staged / name).exists():
                     target.parent.mkdir(parents=True, exist_ok=True)
-                    (self._staged / number).replace(target)
+                    (self._staged / name).replace(target)
                 touched.update(self.root / parent for parent in Path(path).parents)
             for folder in sorted(filter(Path.exists, touched), reverse=True):
                 _flush(folder)
-                if folder != self.root and not any(folder.iterdir()):
-                    folder.rmdir()
-            self._journal.unlink()
-            _flush(self.state)
+                if folder != self.root:
+                    with contextlib.suppress(OSError):  # unless it still holds something
+                        folder.rmdir()
+            if self._journal.exists():
+                self._journal.unlink()
+                _flush(self._staged)
         except OSError as error:
             raise NotSaved(f"a change to {self.root} is not complete: {error}") from error
 
@@ -187,7 +194,7 @@ class Reader(Generic[T]):
 
 def vacant(path: str, taken: Callable[[str], bool]) -> str:
     """`path`, or a name beside it if a file that must be kept is there."""
-    stem, _, suffix = path.rpartition(".")
+    stem, _, suffix = path.removesuffix(".gz").rpartition(".")
     count = 1
     while taken(path):
         count += 1

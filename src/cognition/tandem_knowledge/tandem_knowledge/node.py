@@ -12,6 +12,7 @@ from tandem_knowledge.folder import Folder
 from tandem_knowledge.ontology import rdf
 from tandem_knowledge.ontology.base import KnowledgeBase
 from tandem_knowledge.robots import folder_of, skills_of
+from tandem_knowledge.ros.exchange import ExchangeServer
 from tandem_knowledge.ros.kb import OntologyServer
 from tandem_knowledge.ros.library import LibraryServer
 from tandem_knowledge.store import Store
@@ -47,11 +48,13 @@ class KnowledgeNode(TandemNode):
         self._problems: list[str] = []
         self._library = LibraryServer(self, self._store, self._on_disk, site)
         self._ontology = OntologyServer(self, self._base, self._save)
+        self._exchange = ExchangeServer(self, self._store, self._on_disk, site)
         self._take_in()
         self.spawn(self._follow_folder())
         self.spawn(self._follow_scene())
 
     async def close(self) -> None:
+        self._exchange.close()
         await super().close()
         self._ontology.close()
 

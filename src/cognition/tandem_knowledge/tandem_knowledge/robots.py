@@ -7,6 +7,8 @@ from tandem_core.files import data_home
 from tandem_core.library import Library
 from tandem_core.names import plain
 from tandem_core.profile import Profile
+from tandem_core.repertoire import Repertoire
+from tandem_core.skill import Skill
 
 
 def folders() -> Path:
@@ -25,8 +27,4 @@ def skills_of(profile: Profile) -> set[str]:
 
 def lacking(name: str, library: Library, skills: Set[str]) -> list[str]:
     """What a program needs, by itself or through others, that is neither a skill nor a program."""
-    needed = [plain(name)]
-    for each in needed:
-        if each in library.programs:
-            needed += [call for call in library.programs[each].calls if call not in needed]
-    return [each for each in needed if each not in skills and each not in library.programs]
+    return Repertoire({each: Skill(each) for each in skills}, library.programs).lacks(name)

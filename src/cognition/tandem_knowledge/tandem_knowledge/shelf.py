@@ -30,7 +30,7 @@ class Edit:
 
 class Shelf:
     def __init__(self, folder: Folder, skills: Set[str] = frozenset()) -> None:
-        """A step that names one of `skills` does not depend on an action of the same name."""
+        """A step that names one of `skills` means that skill, whatever else has the name."""
         self.library = Library()
         self.problems: list[str] = []
         """Why each skipped file was skipped."""
@@ -143,9 +143,8 @@ class _Draft:
     def _roles(self, name: str, taken: Sequence[Item]) -> tuple[bool, bool]:
         """Whether a step that does `name`, and an argument that is `name`, mean what was taken."""
         kinds = {item.kind for item in taken}
-        otherwise = self.skills | Library(self.files.values()).programs.keys()
-        as_step = "program" in kinds or ("action" in kinds and plain(name) not in otherwise)
-        return as_step, "thing" in kinds
+        hidden = self.skills | Library(self.files.values()).programs.keys()
+        return bool(kinds - {"thing"}) and plain(name) not in hidden, "thing" in kinds
 
     def _file(self, item: Item) -> None:
         path = vacant(items.path_of(item), lambda p: p in self.files or p in self.unreadable)

@@ -1,0 +1,1 @@
+"""Exchanging knowledge with other robots through a git repository."""

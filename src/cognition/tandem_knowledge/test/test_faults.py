@@ -1,0 +1,136 @@
+"""A kill is real here: a forked child dies at each step that touches the disk, in turn."""
+
+import errno
+import itertools
+import os
+import shutil
+import signal
+import subprocess
+
+import pytest
+
+from tandem_core.documents import ThingRecord
+from tandem_core.errors import Unavailable
+from tandem_core.program import Program, Step
+from tandem_knowledge.folder import NotSaved
+
+STEPS = ("fsync", "replace", "rename", "unlink", "rmdir")
+
+
+def program(name, call="grasp"):
+    return Program(name=name, steps=[Step(do=call)])
+
+
+def in_child(work):
+    if (child := os.fork()) == 0:
+        status = 1
+        try:
+            work()
+            status = 0
+        finally:
+            os._exit(status)
+    return child
+
+
+def was_killed(work, at_step, steps):
+    count = itertools.count()
+
+    def fatal(call):
+        def step(*arguments, **options):
+            if next(count) == at_step:
+                os.kill(os.getpid(), signal.SIGKILL)
+            return call(*arguments, **options)
+
+        return step
+
+    def doomed():
+        for owner, name in steps:
+            setattr(owner, name, fatal(getattr(owner, name)))
+        work()
+
+    status = os.waitstatus_to_exitcode(os.waitpid(in_child(doomed), 0)[1])
+    assert status in (0, -signal.SIGKILL)
+    return status != 0
+
+
+def test_a_kill_at_any_step_leaves_an_edit_whole_or_not_begun(bert, robot_at):
+    bert.edit(program("put"), program("game", "put"), program("round", "put"))
+    outcomes = []
+    for step in itertools.count():
+        robot = robot_at(f"copy{step}")
+        shutil.copytree(bert.root, robot.root, dirs_exist_ok=True)
+        rename = lambda robot=robot: robot.edit(rename="put", new_name="place")  # noqa: E731
+        killed = was_killed(rename, step, [(os, name) for name in STEPS])
+        programs = robot.library.programs
+        (name,) = programs.keys() - {"game", "round"}
+        assert programs["game"].calls == programs["round"].calls == [name]
+        assert (len(robot.files), robot.store.problems) == (3, [])
+        outcomes.append(name)
+        if not killed:
+            break
+    assert [name for name, _ in itertools.groupby(outcomes)] == ["put", "place"]
+
+
+def test_a_kill_at_any_step_of_an_exchange_loses_nothing(bert, icub, remote, tmp_path):
+    bert.edit(program("old"), program("kept"))
+    bert.sync(remote)
+    icub.sync(remote)
+    bert.edit(program("theirs"), forget="old")
+    bert.sync(remote)
+    icub.edit(program("ours"))
+    saved = {path: tmp_path / f"saved-{path.name}" for path in (icub.root, tmp_path / "remote.git")}
+    for path, copy in saved.items():
+        shutil.copytree(path, copy)
+    for step in itertools.count():
+        for path, copy in saved.items():
+            shutil.rmtree(path)
+            shutil.copytree(copy, path)
+        steps = [(subprocess, "Popen"), (os, "replace")]
+        killed = was_killed(lambda: icub.sync(remote), step, steps)
+        assert icub.names in (["kept", "old", "ours"], ["kept", "ours", "theirs"])
+        (icub.root / ".tandem/history/refs/draft.lock").touch()  # as a killed git leaves
+        assert icub.sync(remote).disputes == []
+        assert icub.names == ["kept", "ours", "theirs"]
+        listing = subprocess.check_output(["git", "-C", remote, "ls-tree", "trunk:programs"])
+        assert listing.decode().split()[3::4] == ["kept.yaml", "ours.yaml", "theirs.yaml"]
+        if not killed:
+            break
+    assert step > 10
+
+
+@pytest.mark.parametrize("writes_that_fit", range(4))
+def test_a_full_disk_refuses_the_edit_and_keeps_the_rest(bert, monkeypatch, writes_that_fit):
+    bert.edit(program("put"), program("game", "put"))
+    before, count = bert.files, itertools.count()
+
+    def fsync(_):
+        if next(count) >= writes_that_fit:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as full:
+        full.setattr(os, "fsync", fsync)
+        with pytest.raises(NotSaved, match="No space left"):
+            bert.edit(rename="put", new_name="place")
+    assert bert.files == before
+    bert.edit(rename="put", new_name="place")
+    assert bert.names == ["game", "place"]
+
+
+def test_two_processes_lose_nothing_of_each_other(robot_at, monkeypatch):
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+
+    def teach(who):
+        robot = robot_at("shared")
+        for number in range(20):
+            robot.edit(program(f"{who}{number}"), ThingRecord(name=f"{who} thing", id="a"))
+
+    children = [in_child(lambda who=who: teach(who)) for who in "xy"]
+    assert [os.waitpid(child, 0)[1] for child in children] == [0, 0]
+    library = robot_at("shared").library
+    assert (len(library.programs), len(library.things)) == (40, 1)
+
+
+def test_the_wait_for_another_process_is_bounded(bert):
+    folder = bert.store.folder
+    with folder.opened(), pytest.raises(Unavailable, match="in use"), folder.lock("files", 0.01):
+        pass
