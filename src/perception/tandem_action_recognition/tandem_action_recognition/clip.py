@@ -106,7 +106,7 @@ def checked(clip: Clip, source: str | Path) -> Clip:
     seen = np.concatenate([np.zeros((0, 3)), *(track.positions for track in clip.tracks)])
     seen = seen[~np.isnan(seen[:, 0])]
     span = np.ptp(np.quantile(seen, [0.05, 0.95], axis=0), axis=0).max() if len(seen) else 0.0
-    if span > (FARTHEST if any(t.kind == Kind.OBJECT for t in clip.tracks) else 10 * FARTHEST):
+    if span > FARTHEST:
         cause = f"positions lie {span:.0f} m apart; give metres, not millimetres or centimetres"
         raise BadInput(cause, source)
     return clip

@@ -109,7 +109,7 @@ def _with_person(reading: Reading, when: slice, far_edge: float | None) -> float
 def _around(outer: Path, inner: Path, when: slice) -> float:
     offset = (inner.points - outer.points)[when].mean(axis=0)
     within = max(math.hypot(*offset[:2]) / max(*outer.size[:2], 0.01), abs(offset[2]) / outer.width)
-    return (1 - _above(within, 0.55, 0.1)) * (inner.width < outer.width)
+    return (1 - _above(within, 0.55, 0.1)) * (inner.width <= outer.width)
 
 
 def _hid(thing: Path, other: Path) -> float:

@@ -7,18 +7,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tandem_action_recognition.clip import Clip
 from tandem_action_recognition.episode import Episode, episode_of
+from tandem_action_recognition.grip import Bout
 from tandem_action_recognition.history import History
 from tandem_action_recognition.lesson import demonstration
 from tandem_action_recognition.recogniser import Recogniser
 from tandem_action_recognition.segmenter import Segmenter
-from tandem_action_recognition.grip import Bout
-from tandem_action_recognition.clip import Clip
-from tandem_core.workspace import Workspace
 from tandem_core.documents import Demonstration
 from tandem_core.errors import Refused
 from tandem_core.events import Observation, Primitive
 from tandem_core.scene import Kind, Scene
+from tandem_core.workspace import Workspace
 from tandem_primitives.noise import lengths
 
 REMEMBERED = 50

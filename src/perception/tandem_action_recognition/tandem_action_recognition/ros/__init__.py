@@ -1,0 +1,1 @@
+"""Where recognition meets ROS."""
