@@ -160,6 +160,8 @@ class Motor:
             self.around.discard(arm.name)
         solids = self.bridge().solids | {solid.id: solid for solid in known}
         held = self.held.get(arm.name)
+        if held and held.origin.shape == "box" and self.load(arm).gap(held.origin) < 0:
+            solids[""] = held.origin.hollow()  # it may cover a thing that was never seen
         fingers = self.drive.posture if held else self.kinematics.rest
         route = roomiest(self.router(arm, solids.values()).home(fingers), held.id if held else "")
         await self.drive.follow(route.trajectory)

@@ -69,6 +69,11 @@ class Solid:
     def at(self, x: float, y: float, bottom: float) -> "Solid":
         return replace(self, x=float(x), y=float(y), bottom=bottom)
 
+    def hollow(self) -> "Solid":
+        """The largest thing that could be under this box, with a little play."""
+        x, y, z = self.size
+        return replace(self, id="", shape="block", size=(x - 6 * WALL, y - 6 * WALL, z - 2 * WALL))
+
     def distance(self, other: "Solid") -> float:
         return math.hypot(self.x - other.x, self.y - other.y)
 

@@ -17,6 +17,9 @@ from tandem_sim.servos import Servos, add_servos
 FEEL_EVERY = 0.02
 """Seconds between looks at the hands' contacts."""
 
+CHATTER = 0.1
+"""Seconds for which a contact must be broken to have ended."""
+
 
 class SimulatedRobot:
     camera_site = CAMERA
@@ -30,6 +33,7 @@ class SimulatedRobot:
         self._servos = {name: Servos(self.body, name) for name in self.controllers}
         self._grips = [Grip(self.body, arm.hand) for arm in self.body.arms.values()]
         self._commanded: dict[Servos, slice] = {}
+        self._last_touch: dict[str, float] = {}
         self._stopped = False
         self._felt = -np.inf
         self._bound = False
@@ -70,6 +74,7 @@ class SimulatedRobot:
         for grip in self._grips:
             grip.bind(model, data, dict(things))
         self.touching &= things.keys()
+        self._last_touch = {thing: self._last_touch[thing] for thing in self.touching}
         mujoco.mj_forward(model, data)
 
     def command(
@@ -109,7 +114,7 @@ class SimulatedRobot:
                 del self._commanded[servos]
         if not 0 <= now - self._felt < FEEL_EVERY - 1e-9:
             self._felt = now
-            self._feel()
+            self._feel(now)
 
     def joint_state(self) -> tuple[tuple[str, ...], Array, Array, Array]:
         """Names, positions, velocities, and the efforts beyond carrying the body's own weight."""
@@ -129,7 +134,7 @@ class SimulatedRobot:
         first = self._model.actuator(servos.joints[0]).id
         return slice(first, first + len(servos.joints))
 
-    def _feel(self) -> None:
+    def _feel(self, now: float) -> None:
         geoms = self._data.contact.geom
         contacts: dict[str, dict[int, list[int]]] = {}
         for row in np.nonzero(self._of_hand[geoms])[0].tolist():
@@ -140,4 +145,5 @@ class SimulatedRobot:
         for grip in self._grips:
             if contacts or grip.thing:
                 grip.update(contacts)
-        self.touching = contacts.keys() | self.held
+        self._last_touch.update(dict.fromkeys([*contacts, *self.held], now))
+        self.touching = {thing for thing, time in self._last_touch.items() if now - time < CHATTER}
