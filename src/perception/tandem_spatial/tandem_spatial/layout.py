@@ -1,7 +1,6 @@
 """Where one believer takes each thing to be. It changes only when something happens."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -23,9 +22,8 @@ class Placement:
     aloft: bool = False
     agent: str = ""
     """Who holds it while it is aloft, and otherwise with whom it rests off the table."""
-
-    def shifted(self, by: Array) -> "Placement":
-        return replace(self, thing=moved(self.thing, self.thing.position + by))
+    base: str = ""
+    """The lifted thing on or in which it rides."""
 
 
 def moved(thing: Thing, to: Array) -> Thing:
@@ -85,13 +83,21 @@ class Layout:
         self._stacks: dict[Relation, dict[str, str]] | None = None
 
     def place(self, placement: Placement, *, watched: bool = True) -> None:
-        """What rides unseen with a thing goes along, for a believer who `watched` it move."""
+        """What is on or in a thing goes along, for a believer who `watched` it move.
+
+        So does what it covers, if it slides.
+        """
         name = placement.thing.id
         before = self.placements.get(name)
-        if before and watched and not before.aloft and not placement.aloft:
-            shift = np.subtract(placement.thing.position, before.thing.position) * (1, 1, 0)
-            for hidden in list(self.covered_by(name)):
-                self.placements[hidden] = self.placements[hidden].shifted(shift)
+        if before and watched:
+            shift = np.subtract(placement.thing.position, before.thing.position)
+            for other, base in self._load(before, slides=not placement.aloft):
+                thing = self.placements[other].thing
+                self.placements[other] = replace(
+                    placement,
+                    thing=moved(thing, thing.position + shift),
+                    base=base if placement.aloft else "",
+                )
         self.placements[name] = placement
         carried = before and before.aloft and placement.aloft and before.agent == placement.agent
         self._arrangement = None
@@ -114,8 +120,31 @@ class Layout:
             self._stacks = _stacks([placement.thing for placement in self.arrangement.resting])
         return self._stacks[relation]
 
-    def covered_by(self, cover: str) -> Iterator[str]:
-        return (name for name, base in self.bases(Relation.COVERS).items() if base == cover)
+    def surface_under(self, thing: Thing, table_height: float) -> float:
+        """The height of whatever a thing would come down on."""
+        things, surface = self.arrangement, table_height
+        near = np.abs(things.positions[:, :2] - thing.position[:2]) < things.sizes[:, :2]
+        for row in np.flatnonzero(near.all(axis=1)):
+            base = things.placements[row].thing
+            if things.placements[row].aloft or base.id == thing.id or not is_over(thing, base):
+                continue
+            if can_contain(base, thing) and thing.bottom < base.top - FIT / 2:
+                surface = max(surface, base.bottom)
+            elif base.top < thing.position[2] and not can_cover(thing, base):
+                surface = max(surface, base.top)
+        return surface
+
+    def _load(self, moving: Placement, *, slides: bool) -> list[tuple[str, str]]:
+        """Each thing that moves with this one, and the base on which it does."""
+        if moving.aloft:
+            bases = {name: other.base for name, other in self.placements.items() if other.base}
+        else:
+            bases = self.bases(Relation.IS_ON) | self.bases(Relation.IS_IN)
+            bases = self.bases(Relation.COVERS) | bases if slides else bases
+        load = [(moving.thing.id, "")]
+        for carrier, _ in load:
+            load += [(name, bases.pop(name)) for name in list(bases) if bases[name] == carrier]
+        return [pair for pair in load[1:] if pair[0] != moving.thing.id]
 
     def _changed(self) -> None:
         self.revision += 1

@@ -26,7 +26,7 @@ class Anatomy:
     field_of_view: float = math.radians(140)
     reach: float = 1.0
     """From between the shoulders: an arm's length and a lean."""
-    robot_field_of_view: float = math.radians(50)
+    robot_field_of_view: float = math.radians(75)
     """Where the robot would certainly notice a thing, so a narrow one is the safe choice."""
 
 

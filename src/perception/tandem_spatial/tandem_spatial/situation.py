@@ -10,15 +10,16 @@ from tandem_core.facts import Fact, Relation
 from tandem_core.names import ROBOT
 from tandem_core.scene import Array, Kind, Scene
 from tandem_core.workspace import Workspace
+from tandem_spatial.absence import would_notice
 from tandem_spatial.debounce import Debounced
 from tandem_spatial.geometry import Rows
-from tandem_spatial.handling import Handling
+from tandem_spatial.handling import REST, Handling
+from tandem_spatial.hands import Hands
 from tandem_spatial.layout import Arrangement, Layout, Placement
 from tandem_spatial.person import Person
-from tandem_spatial.perspective import Anatomy, View, gaze_of, in_plain_view, within_workspace
+from tandem_spatial.perspective import Anatomy, within_workspace
 from tandem_spatial.relations import Facing, describe
-from tandem_spatial.touch import Touches
-from tandem_spatial.tracks import DROPOUT, SIGMAS, Tracks
+from tandem_spatial.tracks import SIGMAS, Tracks
 
 PERIOD = 0.1
 """Seconds between assessments."""
@@ -26,8 +27,8 @@ PERIOD = 0.1
 OUT_OF_SIGHT = 0.7
 """Seconds for which the robot still `sees` a thing that its sensors have dropped."""
 
-MISSING = 0.8
-"""Seconds for which a spot must be seen to be empty before the thing there is lost."""
+MISSED, LOST = 0.25, 0.8
+"""Seconds for which a thing's spot must be seen empty: to be in the hand that was there, or lost."""
 
 Beliefs = Mapping[str, frozenset[Fact]]
 
@@ -40,9 +41,11 @@ class Situation:
         self.people: dict[str, Person] = {}
         self._workspace, self._anatomy = workspace, anatomy or Anatomy()
         self._tracks = Tracks()
-        self._handling = Handling(workspace, self._tracks, self.layout)
-        self._touches = Touches()
-        self._missing: Debounced[str] = Debounced(MISSING, 0.0)
+        self._hands = Hands(self._tracks)
+        self._handling = Handling(workspace, self._tracks, self._hands, self.layout)
+        self._touches: Debounced[Fact] = Debounced(0.0, 1.5 * PERIOD)
+        self._missed: Debounced[str] = Debounced(MISSED, 0.0)
+        self._lost: Debounced[str] = Debounced(LOST, 0.0)
         self._due = -math.inf
         self._objects: Rows = np.empty(0, np.intp)
         self._parts: dict[str, list[int]] = {}
@@ -75,7 +78,6 @@ class Situation:
         for name, person in self.people.items():
             person.follow(self._tracks, self._parts.get(name, ()))
         self._follow_things(robot_holds)
-        self._miss_things()
         self._feel()
         for person in self.people.values():
             person.look(scene.time, self.layout)
@@ -91,15 +93,16 @@ class Situation:
         for name in sorted(self._parts.keys() - self.people.keys() - {ROBOT}):
             self.people[name] = Person(name, self._workspace, self._anatomy)
         parts = (row for rows in self._parts.values() for row in rows)
-        self._handling.hands = [row for row in parts if scene.kinds[row] == Kind.HAND]
+        self._hands.rows = [row for row in parts if scene.kinds[row] == Kind.HAND]
         objects = {scene.ids[row] for row in self._objects}
         for layout in self.layouts.values():
             for name in layout.placements.keys() - objects:
                 layout.lose(name)
-                self._handling.settled(name)
+                self._handling.slides.pop(name, None)
+        self._hands.keep_only(scene.index.keys())
         for row in self._objects[~scene.visible[self._objects]]:
             if scene.ids[row] not in before:
-                self.layout.place(self._handling.remembered(scene[scene.ids[row]]))
+                self.layout.place(self._handling.at_rest(self._tracks.thing(row)))
         self._indexed = None
 
     def _index(self) -> None:
@@ -117,65 +120,78 @@ class Situation:
         self._reaches = within_workspace(self._workspace, things, self._reaches)
 
     def _follow_things(self, robot_holds: Set[str]) -> None:
-        tracks, scene = self._tracks, self._tracks.scene
-        self._index()
-        self._handling.people = {
+        tracks, scene, handling = self._tracks, self._tracks.scene, self._handling
+        empty = self._empty_spots()
+        missed = self._missed.update(scene.time, empty)
+        handling.people = {
             name: who.view.eye for name, who in self.people.items() if who.present and who.view
         }
         in_place = np.abs(tracks.positions - self._placed).max(axis=1) <= SIGMAS * tracks.noise
-        restless = self._aloft | (~in_place & (tracks.unseen < DROPOUT))
-        restless[[scene.index[name] for name in robot_holds if name in scene]] = True
-        for row in self._objects[restless[self._objects]].tolist():
-            for placement in self._handling.changes(row, robot_holds=scene.ids[row] in robot_holds):
-                self._place(placement)
+        restless = self._aloft | (~in_place & tracks.steady)
+        for name in (*self._hands.grips, *handling.slides, *(robot_holds & scene.index.keys())):
+            row = scene.index[name]
+            restless[row] |= name in robot_holds or not tracks.steady[row]
+            if not restless[row]:
+                handling.slides.pop(name, None)
+        rows = self._objects[restless[self._objects]]
+        for row in rows[np.argsort(self._placed[rows, 2])].tolist():  # a base before its load
+            name = scene.ids[row]
+            if name in robot_holds or not self._rides(row):
+                for placement in handling.changes(
+                    row, robot_holds=name in robot_holds, missed=name in missed
+                ):
+                    self._place(placement)
+        for name in self._lost.update(scene.time, empty - self._hands.grips.keys()):
+            if not self.layout.placements[name].agent:
+                self.layout.lose(name)
+
+    def _rides(self, row: int) -> bool:
+        """Whether a thing is only moved by its base, and has not been seen to stay behind."""
+        tracks, layout, name = self._tracks, self.layout, self._tracks.scene.ids[row]
+        known = layout.placements.get(name)
+        if known and known.base:
+            apart = math.dist(tracks.positions[row], known.thing.position) > 0.1
+            left = tracks.steady[row] and apart and tracks.pause(row).seconds > REST
+            return known.base in layout.placements and not left
+        bases = (layout.bases(relation).get(name) for relation in (Relation.IS_ON, Relation.IS_IN))
+        return any(base in self._handling.slides for base in bases)
 
     def _place(self, placement: Placement) -> None:
         self.layout.place(placement)
         for person in self.people.values():
             person.witness(placement)
 
-    def _miss_things(self) -> None:
-        """Lose what is not where it should be, although the robot would see it there."""
-        tracks, scene, objects = self._tracks, self._tracks.scene, self._objects
-        self._index()
-        expected = ~np.isnan(self._placed[:, 0]) & ~self._aloft & ~self._covered
-        rows = [
-            row
-            for row in objects[(expected & (tracks.unseen >= DROPOUT))[objects]].tolist()
-            if not self.layout.placements[scene.ids[row]].agent
-        ]
-        empty: set[str] = set()
-        if rows:
-            solid = tracks.unseen < DROPOUT
-            centres, sizes = tracks.positions[solid], tracks.sizes[solid]
-            plain = in_plain_view(self._robot_view(), self._placed[rows], centres, sizes)
-            empty = {scene.ids[row] for row, seen in zip(rows, plain, strict=True) if seen}
-        for name in self._missing.update(scene.time, empty):
-            self.layout.lose(name)
-
-    def _robot_view(self) -> View:
-        """Without a head, the robot is taken to watch the whole table from above its base."""
-        tracks, scene = self._tracks, self._tracks.scene
-        for row in self._parts.get(ROBOT, ()):
-            if scene.kinds[row] == Kind.HEAD:
-                gaze = gaze_of(scene.orientations[row])
-                return View(tracks.positions[row], gaze, self._anatomy.robot_field_of_view)
-        eye = np.array([0.0, 0.0, self._workspace.table_height + 0.5])
-        return View(eye, np.array([1.0, 0.0, 0.0]), math.tau)
-
-    def _feel(self) -> None:
+    def _empty_spots(self) -> set[str]:
+        """The things that are not seen, although the robot would see them where they should be."""
         tracks, objects = self._tracks, self._objects
         self._index()
-        rows = objects[(~np.isnan(self._placed[:, 0]) & ~self._covered)[objects]]
-        positions = np.where(tracks.unseen[:, None] < 0.15, tracks.positions, self._placed)[rows]
-        self._touches.update(tracks, self._handling.hands, rows, positions)
+        expected = ~np.isnan(self._placed[:, 0]) & ~self._aloft & ~self._covered
+        rows = objects[(expected & (tracks.unseen > 1.5 * PERIOD))[objects]]
+        if len(rows):
+            field = self._anatomy.robot_field_of_view
+            rows = rows[
+                would_notice(self._placed[rows], tracks, self._parts, self._workspace, field)
+            ]
+        return {tracks.scene.ids[row] for row in rows}
+
+    def _feel(self) -> None:
+        tracks, objects, scene = self._tracks, self._objects, self._tracks.scene
+        self._index()
+        rows = objects[(~np.isnan(self._placed[:, 0]) & ~self._covered & ~self._aloft)[objects]]
+        moving = {scene.ids[row] for row in np.flatnonzero(self._aloft)}
+        self._hands.feel(rows, self._placed[rows], moving | self._handling.slides.keys())
+        touches = {
+            Fact(scene.agents[scene.index[hand]], Relation.TOUCHES, name)
+            for hand, name in self._hands.touching.items()
+        }
+        self._touches.update(scene.time, touches)
 
     def _conclude(self) -> None:
         tracks, objects, people = self._tracks, self._objects, self.people.values()
         known = ~np.isnan(self._placed[:, 0]) & ~self._covered
         seen = objects[(known & (tracks.unseen < OUT_OF_SIGHT))[objects]]
         state = (
-            (tracks.scene.ids, seen.tobytes(), self._reaches, self._touches.facts),
+            (tracks.scene.ids, seen.tobytes(), self._reaches, self._touches.members),
             self.layout.revision,
             [(p.present, p.sees, p.reaches, p.facing, p.layout.revision) for p in people],
         )
@@ -187,7 +203,7 @@ class Situation:
         own += [fact for person in people for fact in person.perspective()]
         placed = self._describe(ROBOT, self.layout, (1.0, 0.0))
         holds = {fact for fact in placed if fact.predicate == Relation.HOLDS}
-        touches = self._touches.facts | {f._replace(predicate=Relation.TOUCHES) for f in holds}
+        touches = self._touches.members | {f._replace(predicate=Relation.TOUCHES) for f in holds}
         # The motor says what the robot holds. An echo from here would outlast its word.
         placed -= {fact for fact in holds if fact.subject == ROBOT}
         beliefs = {ROBOT: placed.union(own, touches)}

@@ -1,12 +1,12 @@
 """The recent measurements of every thing: where each really is, and whether it has stopped."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tandem_core.scene import Array, Scene
+from tandem_core.scene import Array, Scene, Thing
 
 KEPT = 12
 """Measurements of each thing, which is a little over a second."""
@@ -41,6 +41,8 @@ class Tracks:
         """Seconds since each was measured."""
         self.counts: Array = np.empty(0)
         """Measurements since each came into view."""
+        self.steady: NDArray[np.bool_] = np.empty(0, bool)
+        """Whether each is seen often enough now for `positions` to be trusted."""
         self._history: Array = np.empty((0, KEPT, 4))  # time, x, y, z; the newest first
         self._totals: Array = np.empty(0)
 
@@ -54,7 +56,7 @@ class Tracks:
         # Between two looks at the scene a thing may have been measured, and then dropped out.
         fresh = (since > 1e-3) & (scene.visible | ((scene.ages > 0) & (scene.ages < DROPOUT)))
         latest = np.column_stack([measured, scene.positions])
-        back = fresh & (since > DROPOUT)
+        back = fresh & ((since > DROPOUT) | (self.counts == 0))
         if back.any():
             history[back], self.counts[back] = latest[back, None], 0
         history[fresh, 1:] = history[fresh, :-1]
@@ -64,11 +66,22 @@ class Tracks:
         self.sizes += (fresh / np.clip(self._totals, 1, 50))[:, None] * (scene.sizes - self.sizes)
         self.positions = np.sort(history[:, :3, 1:], axis=1)[:, 1]
         self.unseen = np.maximum(scene.time - history[:, 0, 0], scene.ages)
+        self.steady = (self.counts >= 3) & (scene.time - history[:, 2, 0] < DROPOUT)
         self._learn_noise(fresh & (self.counts >= 3))
 
     def forget_times(self) -> None:
         """After the clock was set back, every measurement is long past."""
         self._history[:, :, 0] = -1e9
+
+    def restart(self, row: int) -> None:
+        """A thing is known to have moved since it was last measured."""
+        self.counts[row] = 0
+
+    def thing(self, row: int) -> Thing:
+        """With its noise taken out."""
+        position, size = (tuple(values[row].tolist()) for values in (self.positions, self.sizes))
+        seen = self.scene[self.scene.ids[row]]
+        return replace(seen, position=position, size=size, visible=True, age=0.0)
 
     def latest(self, row: int, back: int = 0) -> Array:
         """A measurement as it came, which is sooner than the median but may be an outlier."""

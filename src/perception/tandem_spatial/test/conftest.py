@@ -9,8 +9,8 @@ import pytest
 
 from tandem_core.facts import Fact
 from tandem_core.names import ROBOT
-from tandem_core.profile import load_profile
 from tandem_core.scene import Kind, Scene, Thing
+from tandem_core.workspace import Workspace
 from tandem_spatial.situation import Situation
 
 SIZES = {"box": (0.1, 0.1, 0.08), "cup": (0.06, 0.06, 0.065)}
@@ -21,7 +21,7 @@ class Table:
     """Larry stands across it. What is in `hidden`, or under a box, is not seen."""
 
     def __init__(self, rate, noise, faults, seed=0):
-        self.workspace = load_profile("bert2").workspace
+        self.workspace = Workspace(table_height=0.75, near=0.3, far=0.55, half_width=0.32)
         self.situation = Situation(self.workspace)
         self.time, self.hidden, self.robot_holds = 0.0, set(), set()
         self.things, self.messages = {}, []
