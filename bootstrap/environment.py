@@ -86,13 +86,17 @@ def variables(ros: list[str]) -> dict[str, str]:
     return env
 
 
-def _create(ros: list[str]) -> None:
+def require_ros(ros: list[str]) -> None:
     if not ros and (sys.platform, platform.machine()) != ("linux", "x86_64"):
         raise SetupError(
             f"the ROS 2 wheels are for Linux on x86_64, and this is {sys.platform} on "
             f"{platform.machine()}. Install ROS 2 Jazzy (https://docs.ros.org/en/jazzy/"
             "Installation.html), source its setup.bash, and run this again."
         )
+
+
+def _create(ros: list[str]) -> None:
+    require_ros(ros)
     system.provide([need for need in system.TO_RUN if need.essential])
     for stale in (VENV, BUILD, INSTALL, LOCAL / "stamps"):
         shutil.rmtree(stale, ignore_errors=True)

@@ -17,4 +17,6 @@ skills:
 processes:
   perception: [egosphere, primitives, recognition, spatial]
   motion: [motor]
-  mind: [knowledge, executive, dialogue]
+  mind: [knowledge, executive, dialogue, peers]
+  voice: [speech]
+  console: [console]

@@ -27,6 +27,8 @@ steps:
   - expect: Larry thinks the toy is under the box
   - say: Where does Ann think the toy is?
   - expect: Ann thinks the toy is under the hat
+  - say: Larry is going to take the toy.
+  - expect: careful
   - do: {who: Larry, action: grasp, object: b}
   - expect: "careful, Larry: the toy is no longer under the box.*under the hat"
 

@@ -21,7 +21,7 @@ steps:
   - expect: I know what "hide" means
   - check: {a: {place: middle, covered_by: b}}
   - say: What does hide mean?
-  - expect: shift the object in the middle, then shift the instrument in the middle
+  - expect: shift the object to the middle, then shift the instrument to the middle
   - say: Forget shift.
   - expect: hide
   - say: Shift the lid to the left, then shift the die to the right.

@@ -16,6 +16,8 @@ DEEPEST_CALL = 32
 
 _PREPOSITIONS = {"person": "to", "source": "from", "destination": "on", "instrument": "with"}
 
+_PLACING = frozenset({"put", "put down", "release", "drop", "place", "set", "set down", "stack"})
+
 
 @dataclass(frozen=True)
 class Repertoire:
@@ -81,7 +83,7 @@ def command(verb: str, arguments: Mapping[str, str], world: World) -> str:
     words = [verb]
     for role, value in sorted(arguments.items(), key=lambda pair: pair[0] != "object"):
         if role == "destination":
-            words.append(place_words(value, world))
+            words.append(place_words(value, world, towards=verb not in _PLACING))
         elif role == "object" or role in _PREPOSITIONS:
             words.append(f"{_PREPOSITIONS.get(role, '')} {noun(value, world)}".strip())
         else:
@@ -96,11 +98,11 @@ def noun(reference: str, world: World) -> str:
     return f"the {world.name(reference).removeprefix('$')}"
 
 
-def place_words(place: str, world: World) -> str:
+def place_words(place: str, world: World, towards: bool = False) -> str:
     """Such as "on the left". A bare spot is spoken of by the place nearest to it."""
     if place == PERSON or place in world.people:
-        return "with you" if place == PERSON else f"with {place}"
+        return f"{'to' if towards else 'with'} {'you' if place == PERSON else place}"
     spot = world.workspace.spot_called(place)
     if spot is not None:
         place = world.workspace.place_at(world.workspace.point(spot)) or TABLE
-    return f"{'in' if place == 'middle' else 'on'} {noun(place, world)}"
+    return f"{'to' if towards else 'in' if place == 'middle' else 'on'} {noun(place, world)}"

@@ -61,8 +61,13 @@ def dump(value: Schema, always: Iterable[str] = ()) -> str:
     """Readable YAML that leaves out what has its default value, but for the fields in `always`."""
     data = {name: getattr(value, name) for name in always}
     data |= value.model_dump(mode="json", by_alias=True, exclude_defaults=True)
-    return yaml.safe_dump(
-        data, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100
+    return yaml.dump(
+        data,
+        Dumper=_Dumper,
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+        width=100,
     )
 
 
@@ -93,6 +98,10 @@ class _Loader(yaml.CSafeLoader):
         return super().construct_mapping(node, deep)
 
 
+class _Dumper(yaml.SafeDumper):
+    """Quotes any text that either version of YAML would read as something else."""
+
+
 _Loader.yaml_implicit_resolvers = {}
 for _tag, _pattern, _first in (
     ("null", r"~|null|Null|NULL|", ["~", "n", "N", ""]),
@@ -102,9 +111,10 @@ for _tag, _pattern, _first in (
     ("float", r"[-+]?[0-9]+[eE][-+]?[0-9]+|[-+]?\.(inf|nan|Inf|NaN|INF|NAN)", "-+.0123456789"),
     ("merge", r"<<", "<"),
 ):
-    _Loader.add_implicit_resolver(
-        f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), list(_first)
-    )
+    for _class in (_Loader, _Dumper):
+        _class.add_implicit_resolver(
+            f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), list(_first)
+        )
 
 
 def parse_yaml(text: str, source: str | Path = "") -> Any:

@@ -1,7 +1,9 @@
 """Warning people who are about to act on a belief that is no longer true."""
 
 from tandem_core.facts import ANYTHING, Fact, Relation, matching
+from tandem_core.meaning import Act
 from tandem_core.repertoire import noun
+from tandem_dialogue import reference
 from tandem_dialogue.conversation import Conversation
 from tandem_dialogue.phrasing import whereabouts
 
@@ -14,6 +16,14 @@ def warn_before(talk: Conversation, person: str, step: str) -> None:
     for thing in world.scene.objects():
         if f"{noun(thing.id, world)} " in f"{step} ":
             _warn(talk, person, thing.id)
+
+
+async def intended(talk: Conversation, act: Act) -> None:
+    """Someone says what they are about to do: "I will get the toy"."""
+    assert act.agent is not None
+    thing = await reference.thing(talk, act.object) if act.object else ""
+    if not _warn(talk, reference.agent(talk, act.agent), thing):
+        talk.say("Ok, go ahead.")
 
 
 class Lookout:
@@ -40,13 +50,15 @@ class Lookout:
         self._warned &= self._mistakes
 
 
-def _warn(talk: Conversation, person: str, thing: str, believed: str = "") -> None:
+def _warn(talk: Conversation, person: str, thing: str, believed: str = "") -> bool:
     world = talk.world
     believed = believed or whereabouts(thing, world.beliefs.get(person, frozenset()), world)
     true = whereabouts(thing, world.facts, world)
-    if believed and true and believed != true:
-        name = noun(thing, world)
-        talk.say(
-            f"Careful, {person}: {name} is no longer {believed}. It was moved, and is now {true}.",
-            f"Because {person} did not see {name} being moved.",
-        )
+    if not believed or not true or believed == true:
+        return False
+    name = noun(thing, world)
+    talk.say(
+        f"Careful, {person}: {name} is no longer {believed}. It was moved, and is now {true}.",
+        f"Because {person} did not see {name} being moved.",
+    )
+    return True

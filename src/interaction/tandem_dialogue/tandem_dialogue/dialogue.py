@@ -1,9 +1,12 @@
 """The top of the conversation: which part deals with what is heard or seen."""
 
+import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from tandem_core.events import Observation
-from tandem_core.meaning import Act, Talk
+from tandem_core.meaning import Act, Talk, Vocabulary
+from tandem_core.names import plain
 from tandem_dialogue import (
     beliefs,
     commands,
@@ -20,9 +23,10 @@ from tandem_dialogue import (
 from tandem_dialogue.conversation import Abandoned, Conversation, Handler, vocabulary
 from tandem_dialogue.floor import Floor, Heard, Stance, State, Status, Utterance
 from tandem_dialogue.robot import Robot
-from tandem_language import parse
+from tandem_language import parse, parse_phrase
 
 LONGEST_QUOTE = 60
+INTENTION = re.compile(r"(\bwill|['\u2019]ll|\b(going|wants?|about) to)\b", re.IGNORECASE)
 
 ASIDES: dict[str, Handler] = {
     Talk.STOP: tasks.stop,
@@ -143,11 +147,23 @@ class Dialogue:
                 wrong = act.action == Talk.NO and talk.floor.last_said.startswith("I saw")
                 talk.say("What was it, then?" if wrong else "Ok. What's next?")
         elif act.action == "inform":
-            await naming.inform(talk, act)
-        elif watching.is_narration(talk, act):
-            await watching.narrated(talk, act)
-        else:
+            talk.say('Ok. But I only keep names and kinds, as in "the toy is a ball".')
+        elif not watching.is_narration(talk, act):
             await commands.obey(talk, act)
+        elif INTENTION.search(said.text):
+            await beliefs.intended(talk, act)
+        else:
+            await watching.narrated(talk, act)
 
     def _understand(self, text: str) -> tuple[Act, ...]:
-        return parse(text, vocabulary(self._robot)).acts
+        words = vocabulary(self._robot)
+        return tuple(_about_things(act, words) for act in parse(text, words).acts)
+
+
+def _about_things(act: Act, words: Vocabulary) -> Act:
+    """At a table, "reveal the toy" is done to the toy, though "reveal" can be a verb of saying."""
+    if act.action == "say" and act.lemma != "say" and not act.object:
+        thing = parse_phrase(act.topic, words)
+        if thing and plain(thing.name) in map(plain, words.things):
+            return replace(act, object=thing, topic="")
+    return act

@@ -5,6 +5,7 @@ from tandem_core.errors import Refused
 from tandem_core.facts import Fact, quote
 from tandem_core.meaning import UNKNOWN, Act, Talk
 from tandem_core.names import plain
+from tandem_core.repertoire import noun
 from tandem_dialogue import reference
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Expects, Stance, State, Utterance
@@ -60,11 +61,6 @@ async def classify(talk: Conversation, act: Act) -> None:
     talk.say(f"So {indefinite(kind)} is {indefinite(act.topic)}. What's next?")
 
 
-async def inform(talk: Conversation, act: Act) -> None:
-    """Any other statement. What the robot can see for itself, it does not take on trust."""
-    talk.say('Ok. I only keep names and kinds, as in "the toy is a ball".')
-
-
 async def ask_name(talk: Conversation, question: str, free: bool = False) -> str:
     """A typed name is taken as it is, unless it is plainly something else.
 
@@ -112,7 +108,8 @@ async def _classify(talk: Conversation, thing: str, kind: str) -> None:
     try:  # the ontology has its say first, since a record is never refused
         await talk.robot.revise(add=trial, memory="short_term")
     except Refused as refusal:
-        raise Cannot(f"That cannot be: {refusal}.") from None
+        reason = str(refusal).replace(thing, noun(thing, talk.world), 1)
+        raise Cannot(f"That cannot be: {reason}.") from None
     await talk.robot.revise(retract=trial)
     saved = await record(talk, thing, type=kind)
     talk.say(f"So {saved.name} is {indefinite(kind)}. What's next?")

@@ -23,9 +23,8 @@ async def choose(talk: Conversation, act: Act) -> None:
     """ "Let me teach you something"."""
 
     def read(reply: Utterance) -> str | None:
-        words = plain(reply.text)
         bare = reply.action not in (Talk.LEARN_PLAN, Talk.LEARN_ACTION, Talk.WATCH, Talk.WATCH_PLAN)
-        return next((kind for kind in ("plan", "action") if bare and kind in words), None)
+        return next((k for k in ("plan", "action") if bare and k in plain(reply.text)), None)
 
     stance = Stance(State.ASKING, suggestions=("An action.", "A shared plan."))
     if await talk.ask("Action or shared plan?", read, stance) == "plan":

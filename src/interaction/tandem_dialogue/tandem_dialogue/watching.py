@@ -28,7 +28,7 @@ async def comment(talk: Conversation, seen: Observation) -> None:
     """Unless it was asked to watch, the robot takes handling a thing as showing it."""
     world = talk.world
     shown = next((thing for thing in seen.objects if thing in world.scene), "")
-    already_on_it, talk.topic = talk.topic == shown, shown or talk.topic
+    talk.topic = shown or talk.topic
     because = phrasing.sentence(seen.reason) if seen.reason else ""
     if talk.watching and not seen.action:
         talk.say("I need to learn this one. What happened?", because)
@@ -37,10 +37,7 @@ async def comment(talk: Conversation, seen: Observation) -> None:
     elif seen.action:
         talk.say(phrasing.sighting(seen, world), because)
     elif shown and seen.agent:
-        words = (
-            "This is still" if already_on_it and "This is" in talk.floor.last_said else "This is"
-        )
-        talk.say(f"{words} {noun(shown, world)}.", f"Because {seen.agent} showed it to me.")
+        talk.say(f"This is {noun(shown, world)}.", f"Because {seen.agent} showed it to me.")
 
 
 def is_narration(talk: Conversation, act: Act) -> bool:
@@ -49,15 +46,18 @@ def is_narration(talk: Conversation, act: Act) -> bool:
 
 
 async def narrated(talk: Conversation, act: Act) -> None:
+    """The sentence gives the verb, and the order of the things that took part."""
     seen = _latest(talk)
-    second = act.instrument or act.destination
-    if second and reference.fixed_place(talk, second):
-        second = None
-    objects = [await _part(talk, entity, seen) for entity in (act.object, second) if entity]
-    preposition = "with" if act.instrument else act.relation.replace("_", " ") if second else ""
-    await _teach(
-        talk, replace(seen, action=commands.verb(act), objects=tuple(objects)), preposition
-    )
+    objects = [await _part(talk, act.object, seen)] if act.object else []
+    preposition = ""
+    seconds = ((act.instrument, "with"), (act.destination, act.relation), (act.source, "from"))
+    for entity, word in seconds:
+        if entity and len(objects) < 2 and not reference.fixed_place(talk, entity):
+            other = await _part(talk, entity, seen)
+            if entity is act.instrument or other in seen.objects:  # else it only says where
+                objects, preposition = [*objects, other], word.replace("_", " ")
+    told = replace(seen, action=commands.verb(act), objects=tuple(objects))
+    await _teach(talk, told, preposition)
 
 
 async def corrected(talk: Conversation, act: Act) -> None:
@@ -66,16 +66,14 @@ async def corrected(talk: Conversation, act: Act) -> None:
 
 
 async def _teach(talk: Conversation, told: Observation, preposition: str) -> None:
-    seen = talk.seen[-1] if talk.seen[-1].id == told.id else told
+    seen = next(earlier for earlier in talk.seen if earlier.id == told.id)
     known = told.action in talk.world.library.actions
     try:
         await talk.robot.teach(told, preposition, talk.speaker or told.agent)
     except Refused as refusal:
         raise Cannot(f"That does not fit what I saw: {refusal}.") from None
-    told = replace(told, objects=told.objects or seen.objects)
-    talk.seen = type(talk.seen)(
-        (told if o.id == told.id else o for o in talk.seen), talk.seen.maxlen
-    )
+    if seen in talk.seen:
+        talk.seen[talk.seen.index(seen)] = replace(told, objects=told.objects or seen.objects)
     if seen.action and seen.action != told.action:
         talk.say(f'Thank you: that was "{told.action}", not "{seen.action}".')
     else:

@@ -1,0 +1,60 @@
+import gzip
+import os
+
+import pytest
+
+from tandem_core import files
+from tandem_core.errors import BadInput
+
+TEXT = "café: naïve\nsecond\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode("utf-8-sig"),
+        TEXT.encode("utf-16"),
+        TEXT.encode("utf-16-le"),
+        TEXT.encode("utf-16-be"),
+        TEXT.encode("utf-32"),
+        TEXT.replace("\n", "\r\n").encode(),
+        TEXT.replace("\n", "\r").encode(),
+        gzip.compress(TEXT.encode("utf-16")),
+    ],
+)
+def test_text_reads_the_same_however_it_was_saved(tmp_path, data):
+    (tmp_path / "file").write_bytes(data)
+    assert files.read_text(tmp_path / "file") == TEXT
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("ok\ncafé".encode("cp1252"), "line 2: byte 0xe9 is not UTF-8"),
+        (gzip.compress(b"x" * 100)[:-9], "damaged gzip"),
+        (gzip.compress(b"x" * 5000), "larger than the limit"),
+    ],
+)
+def test_unreadable_text_is_refused_with_its_cause(tmp_path, data, message):
+    (tmp_path / "file").write_bytes(data)
+    with pytest.raises(BadInput, match=message):
+        files.read_text(tmp_path / "file", limit=1000)
+
+
+def test_json_lines_are_numbered_as_in_the_file(tmp_path):
+    (tmp_path / "file").write_text('{"a": 1}\n\n[2]\n{oops}\n')
+    lines = files.read_json_lines(tmp_path / "file")
+    assert [next(lines), next(lines)] == [(1, {"a": 1}), (3, [2])]
+    with pytest.raises(BadInput, match="line 4, column 2"):
+        next(lines)
+
+
+def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError("no space left")
+
+    files.write_atomically(tmp_path / "kept", "old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match="no space"):
+        files.write_atomically(tmp_path / "kept", "new")
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"kept": "old"}
