@@ -2,6 +2,7 @@
 # beside a large box. The fingers point down z and close along y.
 format: 1
 urdf: hand.urdf
+force: 7
 velocity: 0.2
 acceleration: 2.0
 open: {thumb: 0.07, fingers: 0.07}

@@ -130,6 +130,7 @@ def _hand(name: str, path: Path) -> tuple[Hand, ControllerEntry, list[Link]]:
         open=tuple(file.open.values()),
         closed=tuple(file.closed[joint] for joint in file.open),
         pads=tuple(tuple(map(pad, side)) for side in file.pads),
+        force=file.force,
     )
     joints = tuple(f"{name}_{joint}" for joint in file.open)
     group = ControllerEntry(joints=joints, velocity=file.velocity, acceleration=file.acceleration)

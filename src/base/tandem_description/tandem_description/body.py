@@ -43,6 +43,8 @@ class Hand:
     closed: tuple[float, ...]
     pads: tuple[tuple[Pad, ...], ...]
     """Two sides, which oppose each other."""
+    force: float
+    """The most with which each side presses, in newtons."""
 
 
 @dataclass(frozen=True)

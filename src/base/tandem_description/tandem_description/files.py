@@ -82,6 +82,8 @@ class HandFile(Part):
     )
     """The two sides that oppose each other: where each of their fingers meets a thing."""
     centre: Vector
+    force: PositiveFloat
+    """In newtons: the most with which each side presses."""
     velocity: PositiveFloat
     acceleration: PositiveFloat
 

@@ -1,8 +1,8 @@
 """A simulated hand's hold on a thing.
 
 The fingers close on it by real contact. Once both sides press on it, and friction can bear its
-weight, a weld takes over, because soft contacts let a thing creep. One that is too heavy gets no
-weld, and slides out by itself.
+weight, a weld takes over and the fingers rest on stops, because soft contacts creep and chatter.
+A thing that is too heavy gets no weld, and slides out by itself.
 """
 
 from collections.abc import Mapping, Set
@@ -10,6 +10,7 @@ from collections.abc import Mapping, Set
 import mujoco
 import numpy as np
 
+from tandem_core.scene import Array
 from tandem_description import Body, Hand
 
 FRICTION = 1.0
@@ -21,8 +22,13 @@ SQUEEZING = 0.9
 OPPOSED = 0.7
 """The least cosine between a contact's normal and the direction in which the hand closes."""
 
+EASE = 0.01
+"""The share of its travel by which a finger's stop takes it off the thing."""
 
-def add_grip(spec: mujoco.MjSpec, hand: Hand) -> None:
+
+def add_grip(spec: mujoco.MjSpec, body: Body, hand: Hand) -> None:
+    for joint in map(spec.joint, body.controllers[hand.name].joints):
+        joint.solref_limit, joint.solimp_limit[:2] = (0.01, 1), (0.99, 0.999)
     for link in hand.links:
         for geom in spec.body(link).geoms:
             # With priority, the finger's friction counts, whatever the thing's is.
@@ -41,6 +47,8 @@ class Grip:
         self._joints = body.controllers[hand.name].joints
         efforts = np.array([body.joints[joint].effort for joint in self._joints])
         self._closing = np.sign(np.subtract(hand.closed, hand.open)) / efforts
+        self._travel = np.array([(body.joints[j].lower, body.joints[j].upper) for j in self._joints])
+        self._stops = self._travel
         self._offset = np.zeros(7)
         self._surrendered = ""
 
@@ -50,6 +58,7 @@ class Grip:
         self._centre = model.body(self._hand.centre).id
         self._sides = [{model.body(pad.link).id for pad in side} for side in self._hand.pads]
         self._motors = np.array([model.actuator(joint).id for joint in self._joints])
+        self._fingers = np.array([model.joint(joint).id for joint in self._joints])
         self._attach(self.thing if self.thing in things else "")
 
     def update(self, contacts: Mapping[str, Mapping[int, list[int]]]) -> None:
@@ -66,6 +75,7 @@ class Grip:
         for thing, links in contacts.items():
             if thing != self._surrendered and self._bears(thing, links):
                 self._offset = self._offset_of(self._things[thing])
+                self._stops = self._stops_here()
                 self._attach(thing)
                 return
 
@@ -77,7 +87,8 @@ class Grip:
     def _bears(self, thing: str, links: Mapping[int, list[int]]) -> bool:
         left, right = (self._pressure(side, links) for side in self._sides)
         weight = self._model.body_subtreemass[self._things[thing]] * GRAVITY
-        return bool(2 * FRICTION * min(left, right) > weight)
+        # An impact presses harder for a moment than the hand can go on doing.
+        return bool(2 * FRICTION * min(left, right, self._hand.force) > weight)
 
     def _pressure(self, side: Set[int], links: Mapping[int, list[int]]) -> float:
         """The force with which one side presses across the hand. Resting on top does not count."""
@@ -89,7 +100,12 @@ class Grip:
                 total += force[0]
         return total
 
-    def _offset_of(self, thing: int) -> np.ndarray:
+    def _stops_here(self) -> Array:
+        here = self._data.qpos[self._model.jnt_qposadr[self._fingers]]
+        here += EASE * np.subtract(self._hand.open, self._hand.closed)
+        return np.where(np.outer(self._closing, (-1, 1)) > 0, here[:, None], self._travel)
+
+    def _offset_of(self, thing: int) -> Array:
         data, offset, inverse = self._data, np.zeros(7), np.zeros(7)
         centre = self._centre
         mujoco.mju_negPose(inverse[:3], inverse[3:], data.xpos[centre], data.xquat[centre])
@@ -101,6 +117,8 @@ class Grip:
     def _attach(self, thing: str) -> None:
         self.thing = thing
         self._data.eq_active[self._weld] = bool(thing)
+        self._model.jnt_range[self._fingers] = self._stops if thing else self._travel
         if thing:
             self._model.eq_obj2id[self._weld] = self._things[thing]
+            # An anchor, the thing's pose in the hand, and how firmly its turning is held.
             self._model.eq_data[self._weld, :11] = (0, 0, 0, *self._offset, 1)

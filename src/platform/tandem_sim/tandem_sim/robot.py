@@ -47,7 +47,7 @@ class SimulatedRobot:
         spec = self.body.spec()
         add_servos(spec, self.body)
         for arm in self.body.arms.values():
-            add_grip(spec, arm.hand)
+            add_grip(spec, self.body, arm.hand)
         return spec
 
     def bind(self, model: mujoco.MjModel, data: mujoco.MjData, things: Mapping[str, int]) -> None:
