@@ -36,6 +36,8 @@ class Handling:
     def __init__(self, workspace: Workspace, tracks: Tracks, hands: Hands, layout: Layout) -> None:
         self._workspace, self._tracks, self._hands, self._layout = workspace, tracks, hands, layout
         self.slides: dict[str, _Slide] = {}
+        self.guessed: set[str] = set()
+        """Things that have not been seen since they came to rest."""
         self.people: Mapping[str, Array] = {}
         """Where each person is who is present."""
 
@@ -61,6 +63,9 @@ class Handling:
     def at_rest(self, thing: Thing, last_holder: str = "") -> Placement:
         """Off the table a thing is with whoever had it last, or else with whoever is nearest."""
         self.slides.pop(thing.id, None)
+        self.guessed.discard(thing.id)
+        if grip := self._hands.grips.get(thing.id):
+            grip.rise, grip.under_way, grip.felt = 0.0, False, self._tracks.scene.time
         if is_over_table(thing.position, self._workspace):
             return Placement(thing)
         if last_holder not in ("", ROBOT):
@@ -77,53 +82,61 @@ class Handling:
             yield self.at_rest(moved(thing, pause.position))
 
     def _disturbed(self, row: int, thing: Thing, known: Placement) -> Iterator[Placement]:
-        """It is seen, and not where it rested."""
+        """It is seen, and perhaps not where it rested."""
         tracks = self._tracks
         pause, noise = tracks.pause(row), tracks.noise[row]
-        agent = self._take(row, thing, "")
+        distance = math.dist(thing.position, known.thing.position)
         lower = moved(thing, min(tracks.positions[row], tracks.latest(row), key=lambda at: at[2]))
+        if distance > GRIP and (agent := self._lifted_unseen(thing.id)):
+            yield from self._carried(thing, known, agent)
+            return
         if self._is_lifted(lower, known, LIFT + 2 * noise):
+            agent = self._take(row, thing, "")
             if agent or (pause.seconds < REST and not known.agent):
                 yield from self._carried(thing, known, agent)
                 return
-        elif not known.agent:
-            slide = self._slide(thing, known)
+        elif not known.agent and distance > SIGMAS * noise:
             # A slow push looks like a rest for longer than a quick one does.
-            lasted = tracks.scene.time - slide.since + REST
-            speed = max(math.dist(thing.position, known.thing.position) / lasted, 1e-3)
-            if agent and pause.seconds < min(2.5 * SIGMAS * noise / speed, LONG_REST):
+            speed = distance / (tracks.scene.time - self._slide(thing, known).since + REST)
+            doubt = min(2.5 * SIGMAS * noise / speed, LONG_REST)
+            if self._take(row, thing, "") and pause.seconds < doubt:
                 return
         if pause.seconds >= REST:
-            yield self.at_rest(moved(thing, pause.position), known.agent)
+            nudged = distance < FIT and thing.id not in self.guessed
+            yield replace(self.at_rest(moved(thing, pause.position), known.agent), nudged=nudged)
 
     def _gone(self, row: int, known: Placement, missed: bool) -> Iterator[Placement]:
         """It was last known at rest, and is hidden. A hand may have made off with it."""
-        tracks, name = self._tracks, known.thing.id
+        tracks, name, start = self._tracks, known.thing.id, known.thing.position
         hand, thing = self._hands.gripping(name), self._in_hand(known.thing)
+        slide = self.slides.get(name)
         if hand is None or thing is None or tracks.scene.agents[hand] == ROBOT:
-            if name in self.slides and tracks.unseen[row] > LONG_REST:
-                yield self.at_rest(moved(known.thing, self.slides[name].position))
+            if slide and tracks.unseen[row] > LONG_REST:
+                yield self._laid(row, moved(known.thing, slide.position), "")
             return
-        grip, margin = self._hands.grips[name], FIT + tracks.noise[hand]
-        grip.highest = max(grip.highest, thing.position[2])
+        grip, way = self._hands.grips[name], np.subtract(thing.position, start)
+        if slide and math.dist(slide.position, start) > STEP:
+            self._slide(thing, known)
+            if way[2] > 2 * FIT or tracks.pause(hand).seconds > DROPOUT:
+                yield self._laid(row, moved(thing, slide.position), "")
+            return
+        if not grip.under_way:
+            grip.rise, grip.under_way = max(grip.rise, way[2]), math.hypot(*way[:2]) > GRIP
         # Off the table, a thing that was never seen may well lie where no sensor looks.
         missed = missed and (not known.agent or tracks.counts[row] > 0)
-        far = math.dist(thing.position, known.thing.position) > GRIP
-        if (
-            name in self.slides
-            and math.dist(self.slides[name].position, known.thing.position) > STEP
-        ):
-            slide = self._slide(thing, known)
-            if (
-                grip.highest > slide.position[2] + 2 * margin
-                or tracks.pause(hand).seconds > DROPOUT
-            ):
-                yield self._laid(row, moved(thing, slide.position), "")
-        elif far and (missed or self._glimpsed(row, known.thing, thing)):
-            if grip.highest > known.thing.position[2] + margin:
-                yield from self._carried(thing, known, tracks.scene.agents[hand])
-            else:
+        if agent := self._lifted_unseen(name):
+            if math.hypot(*way) > GRIP and (missed or self._glimpsed(row, known.thing, hand)):
+                yield from self._carried(thing, known, agent)
+        elif grip.under_way and not known.agent:
+            if missed or way[:2] @ grip.offset[:2] > 0:  # the hand is behind it
                 self._slide(thing, known)
+
+    def _lifted_unseen(self, name: str) -> str:
+        """Whose hand rose from a thing that was hidden meanwhile."""
+        hand, grip = self._hands.gripping(name), self._hands.grips.get(name)
+        if hand is None or grip is None or grip.rise < FIT + self._tracks.noise[hand]:
+            return ""
+        return self._tracks.scene.agents[hand]
 
     def _aloft(self, row: int, thing: Thing, known: Placement) -> Iterator[Placement]:
         tracks = self._tracks
@@ -155,12 +168,10 @@ class Handling:
             pause = tracks.pause(hand)
             still = moved(thing, pause.position + self._hands.grips[thing.id].offset)
             low = self._clearance(still) < FIT
-            if pause.seconds >= (
-                REST / 2 if low else LONG_REST if self._over_table(still) else REST
-            ):
-                if low or not self._over_table(still):
-                    yield self._laid(row, still, agent)
-                    return
+            down = low or not self._over_table(still)
+            if down and pause.seconds >= (REST / 2 if low else REST):
+                yield self._laid(row, still, agent)
+                return
             yield from self._carried(thing, known, agent)
         elif tracks.unseen[row] > LONG_REST:
             if not agent:
@@ -198,7 +209,9 @@ class Handling:
         self._tracks.restart(row)
         if self._over_table(thing):
             thing = moved(thing, thing.position - np.array([0, 0, self._clearance(thing)]))
-        return self.at_rest(thing, last_holder)
+        placement = self.at_rest(thing, last_holder)
+        self.guessed.add(thing.id)
+        return placement
 
     def _take(self, row: int, thing: Thing, favoured: str) -> str:
         """The person whose hand is at a thing, if any. The motor speaks for the robot's hands."""
@@ -217,12 +230,14 @@ class Handling:
             return None
         return moved(thing, self._tracks.positions[hand] + self._hands.grips[thing.id].offset)
 
-    def _glimpsed(self, row: int, resting: Thing, in_hand: Thing) -> bool:
+    def _glimpsed(self, row: int, resting: Thing, hand: int) -> bool:
         """Whether its last measurement, which alone proves little, puts it in the hand."""
-        latest = self._tracks.latest(row)
-        away = math.dist(latest, resting.position)
-        fresh = self._tracks.unseen[row] < REST
-        return bool(fresh and away > GRIP and math.dist(latest, in_hand.position) < away / 1.5)
+        tracks = self._tracks
+        away = math.dist(tracks.latest(row), resting.position)
+        off = math.dist(
+            tracks.latest(row), tracks.latest(hand) + self._hands.grips[resting.id].offset
+        )
+        return bool(tracks.unseen[row] < REST and away > GRIP and off < away / 1.5)
 
     def _is_lifted(self, thing: Thing, known: Placement, margin: float) -> bool:
         rise = thing.position[2] - known.thing.position[2]

@@ -9,7 +9,7 @@ from tandem_core.scene import Array
 from tandem_spatial.geometry import Rows, gaps
 from tandem_spatial.tracks import DROPOUT, Tracks
 
-MEET, PART = 0.004, 0.03
+MEET, PART = 0.004, 0.02
 """Metres between hand and thing, noise aside, at which a touch starts and ends."""
 
 GRIP = 0.06
@@ -29,15 +29,16 @@ class Grip:
     """From the hand to the thing."""
     felt: float
     """When the hand was last at the thing."""
-    highest: float = -np.inf
-    """The greatest height that the thing has reached since, if it is in the hand."""
+    rise: float = 0.0
+    """How far the hand rose as it set off, which tells a lift from a push."""
+    under_way: bool = False
 
 
 class Hands:
     def __init__(self, tracks: Tracks) -> None:
         self.rows: Sequence[int] = ()
-        self.touching: dict[str, str] = {}
-        """The thing that each hand is at."""
+        self.touching: set[tuple[str, str]] = set()
+        """Each hand with the thing that it is at."""
         self.grips: dict[str, Grip] = {}
         """For each thing that is, or may be, in a hand."""
         self._tracks = tracks
@@ -45,24 +46,20 @@ class Hands:
     def feel(self, things: Rows, positions: Array, moving: Set[str]) -> None:
         """`things` are the rows that can be touched, and `positions` where each is taken to be."""
         tracks, scene = self._tracks, self._tracks.scene
-        busy = {grip.hand: name for name, grip in self.grips.items() if name in moving}
-        before, self.touching = self.touching, {}
+        busy = {(grip.hand, name) for name, grip in self.grips.items() if name in moving}
+        before, self.touching = self.touching, set(busy)
         for hand in self.rows:
-            name = scene.ids[hand]
-            if name in busy:
-                self.touching[name] = busy[name]
-            elif tracks.unseen[hand] < DROPOUT and len(things):
-                found = self._touched(
-                    hand, things, positions, scene.index.get(before.get(name, ""))
-                )
-                if found is not None:
-                    self.touching[name] = scene.ids[things[found]]
+            own = scene.ids[hand]
+            if tracks.unseen[hand] < DROPOUT and len(things) and own not in dict(busy):
+                kept = [scene.index.get(name, -1) for which, name in before if which == own]
+                for found in self._touched(hand, things, positions, kept):
+                    self.touching.add((own, scene.ids[things[found]]))
                     self._close_on(hand, scene.ids[things[found]], positions[found])
         for name, grip in list(self.grips.items()):
-            if name not in moving and self.touching.get(grip.hand) != name:
-                hidden = tracks.unseen[scene.index[name]] > scene.time - grip.felt
-                if hidden and scene.time - grip.felt < IN_DOUBT:
-                    self.touching.setdefault(grip.hand, name)
+            if (grip.hand, name) not in self.touching:
+                row, since = scene.index[name], scene.time - grip.felt
+                if since < IN_DOUBT and not (tracks.steady[row] and tracks.unseen[row] < since):
+                    self.touching.add((grip.hand, name))
                 else:
                     del self.grips[name]
 
@@ -102,22 +99,22 @@ class Hands:
         self.take(name, hand, position, exactly=lower and self._lingers(hand))
         self.grips[name].felt = tracks.scene.time
 
-    def _touched(self, hand: int, things: Rows, positions: Array, kept: int | None) -> int | None:
-        """An index into `things`."""
+    def _touched(self, hand: int, things: Rows, positions: Array, kept: list[int]) -> Rows:
+        """Indices into `things`: the nearest that the hand meets, and those stacked with it."""
         tracks = self._tracks
         size, sizes, noise = tracks.sizes[hand], tracks.sizes[things], tracks.noise[hand]
         apart = gaps(tracks.positions[hand], size, positions, sizes)
-        if apart.min() > 3 * PART:
-            return None
-        still_at = np.flatnonzero((things == kept) & (apart < PART + noise))
-        if len(still_at):
-            return int(still_at[0])
-        if not self._lingers(hand):
-            return None
+        if apart.min() > 4 * PART:
+            return things[:0]
+        still_at = np.isin(things, kept) & (apart < PART + noise)
         middle = (tracks.latest(hand) + tracks.latest(hand, 1)) / 2
-        near = np.flatnonzero(gaps(middle, size, positions, sizes) < MEET + noise)
-        distances = np.linalg.norm(positions[near] - middle, axis=1)
-        return int(near[np.argmin(distances)]) if len(near) else None
+        met = (gaps(middle, size, positions, sizes) < MEET + noise) & self._lingers(hand)
+        distances = np.linalg.norm(positions - middle, axis=1)
+        nearest = np.argmin(np.where(still_at if still_at.any() else met, distances, np.inf))
+        stacked = (
+            np.linalg.norm(positions[:, :2] - positions[nearest, :2], axis=1) < sizes[:, 0] / 2
+        )
+        return np.flatnonzero(still_at | (met & stacked))
 
     def _lingers(self, hand: int) -> bool:
         tracks = self._tracks

@@ -24,6 +24,8 @@ class Placement:
     """Who holds it while it is aloft, and otherwise with whom it rests off the table."""
     base: str = ""
     """The lifted thing on or in which it rides."""
+    nudged: bool = False
+    """Whether it is so near its last rest that the difference may be noise."""
 
 
 def moved(thing: Thing, to: Array) -> Thing:

@@ -10,13 +10,16 @@ from tandem_core.names import ROBOT
 from tandem_core.scene import Thing, Vector
 from tandem_core.workspace import Workspace
 from tandem_spatial.geometry import nearest_pairs
-from tandem_spatial.layout import FIT, Layout, is_over
+from tandem_spatial.layout import FIT, Layout, Placement, is_over
 
 Facing = tuple[float, float]
 """The level direction in which a believer faces the table."""
 
 NEIGHBOURS, NEIGHBOURHOOD = 6, 0.6
 """Left, right, in front and behind are said of this many nearest things, within these metres."""
+
+HIGHEST = 0.5
+"""Metres above the table up to which a thing is at one of its places."""
 
 NEXT_TO = 0.07
 """Metres between two outlines."""
@@ -49,7 +52,8 @@ def describe(
             facts.append(Fact(name, Relation.IS_WITH, placement.agent))
         else:
             on_table.append(placement.thing)
-            facts += _whereabouts(placement.thing, layout, workspace, before)
+            facts += _supports(placement.thing, layout, workspace)
+            facts += _place(placement, workspace, before)
     points = np.array([thing.position[:2] for thing in on_table], float).reshape(-1, 2)
     for first, second in nearest_pairs(points, NEIGHBOURS, NEIGHBOURHOOD):
         facts += _side_by_side(on_table[first], on_table[second], facing, before)
@@ -60,9 +64,7 @@ def is_over_table(position: Vector, workspace: Workspace) -> bool:
     return workspace.far_edge - workspace.table_depth <= position[0] <= workspace.far_edge
 
 
-def _whereabouts(
-    thing: Thing, layout: Layout, workspace: Workspace, before: Set[Fact]
-) -> Iterator[Fact]:
+def _supports(thing: Thing, layout: Layout, workspace: Workspace) -> Iterator[Fact]:
     height = thing.bottom - workspace.table_height
     if cover := layout.bases(Relation.COVERS).get(thing.id):
         yield Fact(cover, Relation.COVERS, thing.id)
@@ -72,15 +74,16 @@ def _whereabouts(
         yield Fact(thing.id, Relation.IS_ON, base)
     elif abs(height) < 1.5 * FIT and is_over_table(thing.position, workspace):
         yield Fact(thing.id, Relation.IS_ON, TABLE)
-    if -0.1 < height < 0.5:
-        yield from _place(thing, workspace, before)
 
 
-def _place(thing: Thing, workspace: Workspace, before: Set[Fact]) -> Iterator[Fact]:
+def _place(placement: Placement, workspace: Workspace, before: Set[Fact]) -> Iterator[Fact]:
+    thing = placement.thing
     x, y, z = thing.position
+    if not 0 < z - workspace.table_height < HIGHEST:
+        return
     place = workspace.place_at(thing.position)
     former = next((p for p in workspace.places if (thing.id, Relation.IS_AT, p) in before), None)
-    if former and former != place:
+    if placement.nudged and former and former != place:
         step = STICKY_DISTANCE / 2
         around = ((x + step, y, z), (x - step, y, z), (x, y + step, z), (x, y - step, z))
         place = former if former in map(workspace.place_at, around) else place

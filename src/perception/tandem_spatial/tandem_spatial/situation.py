@@ -133,6 +133,8 @@ class Situation:
             restless[row] |= name in robot_holds or not tracks.steady[row]
             if not restless[row]:
                 handling.slides.pop(name, None)
+        for name in handling.guessed & scene.index.keys():
+            restless[scene.index[name]] |= tracks.steady[scene.index[name]]
         rows = self._objects[restless[self._objects]]
         for row in rows[np.argsort(self._placed[rows, 2])].tolist():  # a base before its load
             name = scene.ids[row]
@@ -175,14 +177,14 @@ class Situation:
         return {tracks.scene.ids[row] for row in rows}
 
     def _feel(self) -> None:
-        tracks, objects, scene = self._tracks, self._objects, self._tracks.scene
+        objects, scene = self._objects, self._tracks.scene
         self._index()
         rows = objects[(~np.isnan(self._placed[:, 0]) & ~self._covered & ~self._aloft)[objects]]
         moving = {scene.ids[row] for row in np.flatnonzero(self._aloft)}
         self._hands.feel(rows, self._placed[rows], moving | self._handling.slides.keys())
         touches = {
             Fact(scene.agents[scene.index[hand]], Relation.TOUCHES, name)
-            for hand, name in self._hands.touching.items()
+            for hand, name in self._hands.touching
         }
         self._touches.update(scene.time, touches)
 
