@@ -10,7 +10,7 @@ from tandem_core.program import Program, Step
 from tandem_core.repertoire import command, noun
 from tandem_core.skill import Argument, Request, Skill, Type
 from tandem_dialogue import phrasing, reference, tasks
-from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, vocabulary
+from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Stance, State, Utterance
 from tandem_language import parse_phrase
 
@@ -62,7 +62,7 @@ async def request_for(talk: Conversation, act: Act) -> Request:
         if argument.required and argument.name not in roles and argument.type != Type.TEXT:
             question = _QUESTIONS.get(argument.name, f"What should I {verb(act)}?")
             roles[argument.name] = await talk.ask(
-                question, lambda reply: parse_phrase(reply.text, vocabulary(talk.robot))
+                question, lambda reply: parse_phrase(reply.text, talk.vocabulary)
             )
     values = await _resolve(talk, act, roles, {arg.name: arg.type for arg in arguments})
     texts = {arg.name: act.topic for arg in arguments if arg.type == Type.TEXT and act.topic}

@@ -67,6 +67,10 @@ class Conversation:
         return self.robot.world()
 
     @property
+    def vocabulary(self) -> Vocabulary:
+        return self.robot.repertoire().vocabulary(self.world)
+
+    @property
     def speaker(self) -> str:
         """Who is most likely talking; empty if there is no telling."""
         people = self.world.people
@@ -136,27 +140,6 @@ class Conversation:
     async def confirm(self, question: str) -> bool:
         answers: dict[str, bool] = {Talk.YES: True, Talk.NO: False}
         return await self.ask(question, lambda reply: answers.get(reply.action), YES_OR_NO)
-
-
-def vocabulary(robot: Robot) -> Vocabulary:
-    """The words that the robot knows now, so that one just taught works at once."""
-    world, repertoire = robot.world(), robot.repertoire()
-    programs = repertoire.programs.values()
-    return Vocabulary(
-        things=frozenset(
-            name for record in world.library.things for name in (*record.names, record.type) if name
-        ),
-        people=frozenset([*world.people, *(role for plan in programs for role in plan.roles)]),
-        places=frozenset(world.workspace.places),
-        verbs=frozenset(
-            [
-                *(verb for skill in repertoire.skills.values() for verb in skill.verbs),
-                *(program.name for program in programs if not program.roles),
-                *world.library.actions,
-            ]
-        ),
-        plans=frozenset(program.name for program in programs if program.roles),
-    )
 
 
 def now() -> float:

@@ -20,7 +20,7 @@ from tandem_dialogue import (
     tasks,
     watching,
 )
-from tandem_dialogue.conversation import Abandoned, Conversation, Handler, vocabulary
+from tandem_dialogue.conversation import Abandoned, Conversation, Handler
 from tandem_dialogue.floor import Floor, Heard, Stance, State, Status, Utterance
 from tandem_dialogue.robot import Robot
 from tandem_language import parse, parse_phrase
@@ -156,7 +156,7 @@ class Dialogue:
             await watching.narrated(talk, act)
 
     def _understand(self, text: str) -> tuple[Act, ...]:
-        words = vocabulary(self._robot)
+        words = self.talk.vocabulary
         return tuple(_about_things(act, words) for act in parse(text, words).acts)
 
 

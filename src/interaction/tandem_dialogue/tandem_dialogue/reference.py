@@ -12,7 +12,7 @@ from tandem_core.names import ROBOT, listed, plain
 from tandem_core.repertoire import place_words
 from tandem_core.scene import Thing
 from tandem_core.workspace import PERSON
-from tandem_dialogue.conversation import Conversation, vocabulary
+from tandem_dialogue.conversation import Conversation
 from tandem_dialogue.floor import Stance, State, Utterance
 from tandem_dialogue.phrasing import as_said, whereabouts
 from tandem_language import parse_phrase, singular
@@ -178,7 +178,7 @@ async def _which(talk: Conversation, entity: Entity, ids: list[str]) -> str:
 
         def read(reply: Utterance, among: list[str] = ids) -> list[str] | None:
             said = (reply.act.object if reply.action == "no" and reply.act else None) or (
-                parse_phrase(reply.text, vocabulary(talk.robot))
+                parse_phrase(reply.text, talk.vocabulary)
             )
             chosen = _chosen(talk, said, among) if said else []
             return chosen if 0 < len(chosen) < len(among) else None
