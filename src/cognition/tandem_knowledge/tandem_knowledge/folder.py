@@ -19,6 +19,9 @@ Listing = dict[str, tuple[int, ...]]
 Changes = Mapping[str, bytes | None]
 """For each path its new content, or None to remove it."""
 
+PRIVATE = "private/"
+"""What is in this subfolder is used like the rest, and never exchanged."""
+
 PATIENCE = 10.0
 _JOURNAL_FORMAT = "format: 1"
 
@@ -178,6 +181,8 @@ class Reader(Generic[T]):
             self.values.pop(path, None)
             self.problems.pop(path, None)
             try:
+                if path in stamps and not path.isprintable():
+                    raise BadInput("has a name that is not printable UTF-8", ascii(path))
                 if path in stamps:
                     self.values[path] = self._read(self._folder.root / path)
             except BadInput as error:

@@ -1,18 +1,18 @@
 """The library as it is kept: one file for each item, and the edits that it allows."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 
 from tandem_core import schema
 from tandem_core.documents import Provenance, ThingRecord
 from tandem_core.errors import BadInput
-from tandem_core.files import read_text
+from tandem_core.files import read_text, unpack
 from tandem_core.library import Item, Library, dump_item, parse_item
 from tandem_core.names import listed, plain
 from tandem_core.program import Program, refuse_recursion
 from tandem_knowledge import items
-from tandem_knowledge.folder import Folder, Listing, Reader, vacant
+from tandem_knowledge.folder import PRIVATE, Folder, Listing, Reader, vacant
 
 KINDS = ("thing", "action", "program")
 
@@ -92,14 +92,14 @@ class _Draft:
         if old and isinstance(item, Program):  # it stays in the file that its author chose
             self.files[old[0]] = item
         else:
-            self._file(item)
+            self._file(item, *old)
 
     def forget(self, name: str, kind: str) -> None:
         found = self._take(name, kind)
-        for record in found:
+        for path, record in found.items():
             if isinstance(record, ThingRecord) and plain(record.name) != plain(name):
                 others = tuple(each for each in record.other_names if plain(each) != plain(name))
-                self._file(record.model_copy(update={"other_names": others}))
+                self._file(record.model_copy(update={"other_names": others}), path)
         as_step, as_thing = self._roles(name, found)
         users = sorted(
             repr(program.name)
@@ -117,19 +117,19 @@ class _Draft:
         found = self._take(name, kind)
         as_step, as_thing = self._roles(name, found)
         rivals = {item.kind for item in Library(self.files.values()).called(new_name)}
-        for item in found:
+        for path, item in found.items():
             if isinstance(item, Program) and "program" in rivals:
                 raise BadInput(f"there is already a program called {new_name!r}")
             data = item.model_dump(by_alias=True) | {"name": renamed(item.name)}
             if isinstance(item, ThingRecord):
                 data["other_names"] = list(map(renamed, item.other_names))
-            self._file(schema.validate(type(item), data, "the new name"))
+            self._file(schema.validate(type(item), data, "the new name"), path)
         for path, item in self.files.items():
             if isinstance(item, Program):
                 words = (renamed if as_step else str, renamed if as_thing else str)
                 self.files[path] = items.reworded(item, *words)
 
-    def _take(self, name: str, kind: str) -> list[Item]:
+    def _take(self, name: str, kind: str) -> dict[str, Item]:
         paths = [
             path
             for path, item in self.files.items()
@@ -138,16 +138,18 @@ class _Draft:
         ]
         if not paths:
             raise BadInput(f"{f'no {kind}' if kind else 'nothing'} is called {name!r}")
-        return [self.files.pop(path) for path in paths]
+        return {path: self.files.pop(path) for path in paths}
 
-    def _roles(self, name: str, taken: Sequence[Item]) -> tuple[bool, bool]:
+    def _roles(self, name: str, taken: Mapping[str, Item]) -> tuple[bool, bool]:
         """Whether a step that does `name`, and an argument that is `name`, mean what was taken."""
-        kinds = {item.kind for item in taken}
+        kinds = {item.kind for item in taken.values()}
         hidden = self.skills | Library(self.files.values()).programs.keys()
         return bool(kinds - {"thing"}) and plain(name) not in hidden, "thing" in kinds
 
-    def _file(self, item: Item) -> None:
-        path = vacant(items.path_of(item), lambda p: p in self.files or p in self.unreadable)
+    def _file(self, item: Item, *replaced: str) -> None:
+        """What replaces something private is private."""
+        home = PRIVATE if any(path.lower().startswith(PRIVATE) for path in replaced) else ""
+        path = vacant(home + items.path_of(item), lambda p: p in self.files or p in self.unreadable)
         self.files[path] = item
 
 
@@ -156,7 +158,8 @@ def _read(path: Path) -> Item:
 
 
 def _content(item: Item) -> bytes:
+    """Nothing is written that could not be read back."""
     content = dump_item(item).encode()
-    if len(content) > schema.LARGEST_FILE:
-        raise BadInput(f"{item.name!r} is too large to be read back")
+    source = f"{item.kind} {item.name!r}"
+    parse_item(unpack(content, source, schema.LARGEST_FILE).decode(), source)
     return content

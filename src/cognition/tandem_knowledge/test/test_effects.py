@@ -17,11 +17,8 @@ LIBRARY = Library(
 
 
 def event(name, action):
-    return [f"{name} type {action}", f"{name} performedBy Larry", *acting_on(name)]
-
-
-def acting_on(name):
-    return [f"{name} actsOn a", f"{name} actsWith b"]
+    said = [f"type {action}", "performedBy Larry", "actsOn a", "actsWith b"]
+    return [f"{name} {each}" for each in said]
 
 
 def seen(number, action, objects=("a", "b")):
@@ -79,6 +76,9 @@ def test_an_action_with_the_name_of_a_thing_stays_apart_from_it(kb):
     kb.base.observe(seen(1, "drink", ["c"]))
     assert kb.ask("?x type drink") == ["t1"]
     assert kb.holds("c isEmpty true", 'event-1 type "drink action"')
+    kb.add(*event("e2", "drink"))
+    assert kb.ask("?e type drink", "?e actsOn ?thing") == [("e2", "a"), ("event-1", "c")]
+    assert kb.holds("a isEmpty true")
 
 
 def test_episodes_are_recorded_corrected_and_bounded(kb):

@@ -1,3 +1,4 @@
+import random
 import shutil
 import socket
 from pathlib import Path
@@ -8,6 +9,7 @@ from tandem_core.documents import Demonstration, ThingRecord
 from tandem_core.errors import BadInput, Unavailable
 from tandem_core.library import dump_item
 from tandem_core.program import Program, Step
+from tandem_knowledge.exchange.git import Git
 from tandem_knowledge.exchange.history import History
 from tandem_knowledge.exchange.merge import Dispute, Side
 from tandem_knowledge.exchange.sync import Exchange
@@ -270,3 +272,10 @@ def test_a_remote_that_is_unreachable_or_silent_leaves_the_folder_whole(bert, gi
         with pytest.raises(Unavailable, match=r"no answer in 0\.3 s"):
             Exchange(bert.store.folder, "bert2", patience=0.3).sync(f"git://{place}")
     assert bert.files == before
+
+
+def test_a_remote_past_the_size_limit_is_refused(bert, clone, remote, monkeypatch):
+    clone({"noise.txt": random.Random(0).randbytes(3 << 20).hex()})
+    monkeypatch.setitem(Git.__call__.__kwdefaults__, "limit", 1 << 20)
+    with pytest.raises(Unavailable, match="over the limit of 1 MB"):
+        bert.sync(remote)

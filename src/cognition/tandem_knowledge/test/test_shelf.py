@@ -131,3 +131,17 @@ def test_files_that_clash_or_call_themselves_are_skipped(bert):
         "1.yaml also holds a program called 'A'",
         "'loop' would call itself",
     ]
+
+
+def test_what_is_private_stays_so_when_it_changes(bert):
+    bert.write("private/mine.yaml", dump_item(TOY))
+    bert.edit(TOY.model_copy(update={"type": "marble"}))
+    bert.edit(rename="toy", new_name="treasure")
+    assert [path.split("/")[:3] for path in bert.files] == [["private", "things", "treasure"]]
+
+
+def test_a_new_name_that_would_break_a_program_is_refused(bert):
+    bert.edit(TOY, program("game", "grasp", thing="toy"))
+    with pytest.raises(BadInput, match="not among the arguments"):
+        bert.edit(rename="toy", new_name="$5")
+    assert bert.names == ["game", "toy"]

@@ -1,4 +1,4 @@
-from tandem_core.documents import ThingRecord
+from tandem_core.documents import Demonstration, ThingRecord
 from tandem_core.library import Library
 from tandem_core.scene import Scene, Thing
 from tandem_core.workspace import Workspace
@@ -59,3 +59,16 @@ def test_the_property_that_best_tells_things_apart(kb):
     assert apart(kb, "a", "b") == apart(kb, "a") == apart(kb, "x", "y") == []
     kb.perceive(robot=["a isAt left", "b isAt right"])
     assert apart(kb, "a", "b") == ["a isAt left", "b isAt right"]
+
+
+def test_a_type_never_moves_a_known_class_nor_makes_a_thing_an_action(kb):
+    cover = Demonstration(name="cover")
+    kb.base.learn(Library([cover]))
+    records = [
+        ThingRecord(id="a", name="x", type="agent"),
+        ThingRecord(id="b", name="y", type="cover"),
+    ]
+    show(kb, [thing("a"), thing("b")], records)
+    kb.base.learn(Library([cover, *records]))
+    assert not kb.holds("person subClassOf object")
+    assert (kb.holds("b type cover"), kb.holds("b type action")) == (True, False)

@@ -13,6 +13,7 @@ from tandem_core.errors import BadInput, Refused
 from tandem_core.names import listed, plain
 from tandem_core.profile import Profile, load_profile, robots
 from tandem_knowledge.exchange.merge import Dispute, Side
+from tandem_knowledge.exchange.remote import Remote
 from tandem_knowledge.exchange.sync import Exchange, Outcome
 from tandem_knowledge.exchange.wording import printable
 from tandem_knowledge.folder import Folder
@@ -44,6 +45,8 @@ def sync(
     root = knowledge or (folder_of(profile) if profile else _only_folder())
     if not profile and root.absolute().parent == folders() and root.name in robots():
         profile = load_profile(root.name)
+    if remote:
+        Remote.parse(remote)  # before a folder is made for nothing
     folder = Folder(root)
     author = f"{profile.name if profile else 'tandem'} at {socket.gethostname()}"
     exchange = Exchange(folder, author, timeout)
@@ -60,7 +63,7 @@ def sync(
         for dispute in outcome.disputes:
             _show(dispute)
             if sys.stdin.isatty():
-                answers[plain(dispute.name)] = typer.prompt("Keep ours or theirs", type=Side)
+                answers[plain(dispute.name)] = _ask()
         if not sys.stdin.isatty():
             raise Refused("nothing was changed; settle it with --keep ours or --keep theirs")
     _report(outcome)
@@ -82,6 +85,12 @@ def _show(dispute: Dispute) -> None:
     print(f"{dispute.name!r} has two meanings.")
     print(f"  ours:   {dispute.ours}")
     print(f"  theirs: {dispute.theirs}")
+
+
+def _ask() -> Side:
+    while (answer := plain(typer.prompt("Keep ours or theirs"))) not in list(Side):
+        print("Type ours or theirs. Ctrl-C leaves everything as it is.")
+    return Side(answer)
 
 
 def _report(outcome: Outcome) -> None:

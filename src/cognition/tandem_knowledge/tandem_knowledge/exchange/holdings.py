@@ -14,10 +14,8 @@ from tandem_core.program import Program
 from tandem_knowledge import fact_files, items
 from tandem_knowledge.exchange.history import Tree
 from tandem_knowledge.fact_files import FactFile
-from tandem_knowledge.folder import Folder, Listing
+from tandem_knowledge.folder import PRIVATE, Folder, Listing
 from tandem_knowledge.ontology import rdf
-
-PRIVATE = "private/"
 
 Key = tuple[str, ...]
 """A kind, a plain name, and whatever else tells two entries with that name apart."""

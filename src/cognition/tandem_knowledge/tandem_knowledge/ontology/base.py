@@ -1,7 +1,7 @@
 """The knowledge base: a common ontology, and on top of it a model for each agent."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from tandem_core.names import ROBOT, listed, plain
 from tandem_core.world import World
 from tandem_knowledge.ontology import rdf, things
 from tandem_knowledge.ontology import vocabulary as v
-from tandem_knowledge.ontology.effects import Rules, shared_results
+from tandem_knowledge.ontology.effects import ROLES, Rules, shared_results
 from tandem_knowledge.ontology.graph import Triple
 from tandem_knowledge.ontology.lexicon import Lexicon
 from tandem_knowledge.ontology.mind import Mind
@@ -29,6 +29,7 @@ MOST_WATCHES = 1_000
 LONGEST_TERM = 1_000
 
 _COMMON_SENSE = "common sense"
+_WIDEST = frozenset({v.EVENT, v.ACTION})
 
 
 class KnowledgeBase:
@@ -55,7 +56,7 @@ class KnowledgeBase:
         """Add an ontology to every model, in place of any with this name."""
         ontology = translate(quads, self.lexicon)
         try:
-            self._share(self.ontologies | {str(name): ontology})
+            self._share(self.ontologies | {str(name): ontology}, strict=True)
         except Contradiction as error:
             raise Contradiction(error.cause, name) from error
         return ontology
@@ -77,8 +78,8 @@ class KnowledgeBase:
         for fact in add:
             check_statement(fact)
         self._mind(agent, limited=True).tell(
-            list(map(self.lexicon.statement, add)),
-            list(map(self.lexicon.question, retract)),
+            self._in_context(agent, map(self.lexicon.statement, add)),
+            self._in_context(agent, map(self.lexicon.question, retract)),
             Source(memory),
             now + self._short_term,
         )
@@ -107,7 +108,8 @@ class KnowledgeBase:
 
     def describe(self, world: World) -> None:
         """Make the things in the scene known to every model."""
-        now = things.describe(world, self.lexicon, self.model(ROBOT).graph)
+        made_up = {fact[0] for fact in self._things | self._actions if fact[1] == v.SUBCLASS}
+        now = things.describe(world, self.lexicon, self.model(ROBOT).graph, made_up)
         add, remove = now - self._things, self._things - now
         self._things = now
         if add or remove:
@@ -124,7 +126,7 @@ class KnowledgeBase:
         }
         if rules != self._rules:
             self._rules = rules
-            self._actions = {(kind, v.SUBCLASS, v.ACTION) for kind in rules if kind != v.ACTION}
+            self._actions = {(kind, v.SUBCLASS, v.ACTION) for kind in rules.keys() - _WIDEST}
             self._share(self.ontologies)
             for mind in self.minds.values():
                 mind.follow(rules)
@@ -160,14 +162,8 @@ class KnowledgeBase:
         return mind.model if mind else self._common
 
     def query(self, agent: str, patterns: Sequence[Triple]) -> Table:
-        graph = self.model(agent).graph
-        asked = []
-        for subject, predicate, to in map(self.lexicon.question, patterns):
-            names = graph.by_object(predicate) if predicate == v.HAS_NAME else {}
-            if names and to not in names and not is_variable(to):
-                to = min((name for name in names if plain(name) == plain(to)), default=to)
-            asked.append((subject, predicate, to))
-        return Query(asked).answer(graph)
+        asked = self._asked(agent, map(self.lexicon.question, patterns))
+        return Query(asked).answer(self.model(agent).graph)
 
     def about(self, agent: str, term: str) -> Table:
         graph = self.model(agent).graph
@@ -180,7 +176,7 @@ class KnowledgeBase:
         """What matches already, under the name that `news` will use for the rest."""
         if len(self._watches) >= MOST_WATCHES:
             raise BadInput(f"there are {MOST_WATCHES} watches already; unwatch some")
-        query = Query(list(map(self.lexicon.statement, patterns)))
+        query = Query(self._asked(agent, map(self.lexicon.statement, patterns)))
         table = query.answer(self._mind(agent, limited=True).model.graph)
         name = f"watch-{next(self._watch_numbers)}"
         self._watches[name] = (key(agent), query)
@@ -217,13 +213,15 @@ class KnowledgeBase:
             self.minds[name] = Mind(self._common, self._rules)
         return self.minds[name]
 
-    def _share(self, ontologies: dict[str, Ontology]) -> None:
+    def _share(self, ontologies: dict[str, Ontology], *, strict: bool = False) -> None:
         wanted = self._actions.union(*(each.facts for each in ontologies.values()))
         if len(ontologies) > 1:
             wanted -= overridden(ontologies[_COMMON_SENSE].facts, wanted)
         held = self._common.sources[Source.ONTOLOGY]
         add, remove = wanted - held, held - wanted
-        self._common.change(Source.ONTOLOGY, sorted(add), [(Source.ONTOLOGY, f) for f in remove])
+        withdrawn = [(Source.ONTOLOGY, fact) for fact in remove]
+        self._common.change(Source.ONTOLOGY, sorted(add) if strict else (), withdrawn)
+        self._common.offer(Source.ONTOLOGY, () if strict else sorted(add))
         self._common.reasoner.changes()
         self.ontologies = ontologies
         for mind in self.minds.values():
@@ -232,11 +230,34 @@ class KnowledgeBase:
     def _action_class(self, name: str) -> str:
         """An action such as "drink" must not turn every drink into an event."""
         kind = self.lexicon.the_class(name)
-        wider = self.model(ROBOT).graph.objects(kind, v.SUBCLASS)
-        used = wider or self._common.graph.subjects(v.SUBCLASS, kind)
-        if used and v.EVENT not in wider:
-            return self.lexicon.the_class(f"{name} action")
+        wider = self.model(ROBOT).graph.objects(kind, v.SUBCLASS) | {kind}
+        if v.OBJECT in wider or (v.THING in wider and v.EVENT not in wider):
+            return self.lexicon.the_class(f"{kind} action")
         return kind
+
+    def _in_context(self, agent: str, facts: Iterable[Triple]) -> list[Triple]:
+        """Of something that is performed, "type drink" means the action."""
+        facts, graph = list(facts), self.model(agent).graph
+        performed = {subject for subject, predicate, _ in facts if predicate in ROLES}
+
+        def meant(subject: str, predicate: str, to: str) -> Triple:
+            twin = f"{to} action"
+            if predicate == v.TYPE and twin in self._rules:
+                is_event = subject in performed or (subject, v.TYPE, v.EVENT) in graph.facts
+                return subject, predicate, twin if is_event else to
+            return subject, predicate, to
+
+        return [meant(*fact) for fact in facts]
+
+    def _asked(self, agent: str, patterns: Iterable[Triple]) -> list[Triple]:
+        """In a question, a thing's name may be in any case."""
+        names = self.model(agent).graph.by_object(v.HAS_NAME)
+        asked = []
+        for subject, predicate, to in self._in_context(agent, patterns):
+            if predicate == v.HAS_NAME and to not in names and not is_variable(to):
+                to = min((name for name in names if plain(name) == plain(to)), default=to)
+            asked.append((subject, predicate, to))
+        return asked
 
 
 def key(agent: str) -> str:

@@ -1,6 +1,8 @@
 """One agent's model over time: what it perceives, is told, concludes and forgets."""
 
+from collections import OrderedDict
 from collections.abc import Iterable, Sequence, Set
+from itertools import islice, takewhile
 
 from tandem_knowledge.ontology import vocabulary as v
 from tandem_knowledge.ontology.effects import Effects, Rules, superseded
@@ -24,8 +26,8 @@ class Mind:
         self._effects = Effects()
         self._gained: set[Triple] = set()
         self._lost: set[Triple] = set()
-        self._deadlines: dict[Triple, float] = {}
-        self._episodic: dict[Triple, None] = {}
+        self._deadlines: OrderedDict[Triple, float] = OrderedDict()  # soonest first
+        self._episodic: OrderedDict[Triple, None] = OrderedDict()
 
     @property
     def is_blank(self) -> bool:
@@ -45,12 +47,13 @@ class Mind:
                 self.unsaved[fact] = True
             elif memory == Source.SHORT_TERM:
                 self._deadlines[fact] = until
+                self._deadlines.move_to_end(fact)
             else:
                 self._episodic[fact] = None
         if self.set_aside:
             self._settle_set_aside(add, retract)
         if (excess := len(self._episodic) - MOST_EPISODIC) > 0:
-            self._withdraw(Source.EPISODIC, list(self._episodic)[:excess])
+            self._withdraw(Source.EPISODIC, islice(self._episodic, excess))
         self._conclude()
 
     def see(self, source: Source, add: Set[Triple], remove: Set[Triple]) -> None:
@@ -85,8 +88,10 @@ class Mind:
 
     def expire(self, now: float, longest: float) -> None:
         """No fact has more than `longest` seconds left, even after the clock has jumped back."""
-        self._deadlines = {f: min(due, now + longest) for f, due in self._deadlines.items()}
-        if expired := [fact for fact, due in self._deadlines.items() if due <= now]:
+        deadlines = self._deadlines
+        if next(reversed(deadlines.values()), now) > now + longest:
+            deadlines.update({fact: min(due, now + longest) for fact, due in deadlines.items()})
+        if expired := list(takewhile(lambda fact: deadlines[fact] <= now, deadlines)):
             self._withdraw(Source.SHORT_TERM, expired)
             self._conclude()
 

@@ -58,7 +58,8 @@ class Model:
 
         A functional property's old value gives way if it came from a source in `replacing`.
         """
-        gone = self._withdraw(withdraw)
+        withdrawn = self._withdraw(withdraw)
+        replaced: list[Entry] = []
         added: list[Entry] = []
         new: list[Triple] = []
         for fact in add:
@@ -67,15 +68,15 @@ class Model:
                 added.append((source, fact))
                 fresh = self.reasoner.add([fact])
                 new += fresh
-                gone += self._withdraw(self._outdated(fresh, fact, replacing))
+                replaced += self._withdraw(self._outdated(fresh, fact, replacing))
         reason = None if source in SEEN else next(self._contradictions(new), None)
         if reason:
             self._withdraw(added)
-            for origin, fact in set(gone).difference(added):
+            for origin, fact in set(replaced).difference(added).union(withdrawn):
                 self.sources[origin].add(fact)
                 self.reasoner.add([fact])
             raise Contradiction(reason)
-        return gone
+        return withdrawn + replaced
 
     def offer(
         self, source: Source, add: Sequence[Triple], replacing: Collection[Source] = ()

@@ -1,7 +1,7 @@
 """The things in the scene as facts, and what tells some of them apart."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 
 from tandem_core.facts import Relation
 from tandem_core.names import plain
@@ -22,19 +22,17 @@ _PREFERRED = (
 )
 
 
-def describe(world: World, lexicon: Lexicon, graph: Graph) -> set[Triple]:
-    """`graph` says which classes there are already."""
-
-    def is_placed(kind: str) -> bool:
-        return bool(graph.objects(kind, v.SUBCLASS) - {v.OBJECT, *wider}) or kind in usual
-
-    wider = graph.objects(v.OBJECT, v.SUBCLASS)
-    usual = {v.OBJECT, *wider}
+def describe(world: World, lexicon: Lexicon, graph: Graph, made_up: Set[str]) -> set[Triple]:
+    """`graph` has the classes that there are, and `made_up` those that no ontology defines."""
     facts: set[Triple] = set()
     things = world.scene.objects()
     types = {record.type for record in world.library.things} | {thing.shape for thing in things}
     kinds = {words: lexicon.the_class(words) for words in sorted(types) if words}
-    new = {kind for kind in kinds.values() if not is_placed(kind)}
+    new = {
+        kind
+        for kind in kinds.values()
+        if kind in made_up or not (graph.objects(kind, v.SUBCLASS) or kind == v.THING)
+    }
     facts.update((kind, v.SUBCLASS, v.OBJECT) for kind in new)
     objects = graph.subjects(v.SUBCLASS, v.OBJECT) | new
     for thing in things:

@@ -18,6 +18,7 @@ FUNCTIONAL = "FunctionalProperty"
 INVERSE_FUNCTIONAL = "InverseFunctionalProperty"
 TRAITS = (SYMMETRIC, TRANSITIVE, FUNCTIONAL, INVERSE_FUNCTIONAL)
 
+THING = "thing"
 OBJECT = "object"
 AGENT = "agent"
 EVENT = "event"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from std_msgs.msg import String
 
 from tandem_core.errors import BadInput
@@ -34,6 +35,7 @@ class OntologyServer:
         self._save = save
         self._library = Library()
         self._described: tuple[object, ...] = ()
+        self._sizes = np.empty((0, 3))
         self._perceived: object = None
         self._sparql = sparql.Sparql()
         self._sparql_turn = asyncio.Lock()
@@ -65,7 +67,10 @@ class OntologyServer:
 
     def announce(self) -> None:
         """Take in what perception reports, and publish the new matches of each watch."""
-        self._catch_up()
+        try:
+            self._catch_up()
+        except BadInput as error:
+            self._node.get_logger().warning(str(error), throttle_duration_sec=2.0)
         for news in self._base.news():
             if isinstance(news, BadInput):
                 self._node.get_logger().warning(str(news), throttle_duration_sec=5.0)
@@ -79,9 +84,10 @@ class OntologyServer:
         self._base.expire(self._node.now())
         world = self._world()
         scene = world.scene
-        looks = (scene.ids, scene.kinds, scene.shapes, scene.colours, scene.sizes.tobytes())
-        if (state := (*looks, self._library, self._base.ontologies)) != self._described:
-            self._described = state
+        looks = (scene.ids, scene.kinds, scene.shapes, scene.colours)
+        state = (*looks, self._library, self._base.ontologies)
+        if state != self._described or not np.allclose(scene.sizes, self._sizes, rtol=0.02):
+            self._described, self._sizes = state, scene.sizes
             self._base.describe(replace(world, library=self._library))
         if world.beliefs is not self._perceived:
             self._perceived = world.beliefs
