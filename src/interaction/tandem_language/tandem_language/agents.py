@@ -2,7 +2,8 @@
 
 from tandem_core.meaning import LISTENER
 from tandem_language.lexicon import Kind
-from tandem_language.phrases import Phrase, noun_phrase, pronoun, starts_object
+from tandem_language.nouns import noun_phrase, starts_object
+from tandem_language.phrases import Phrase, pronoun
 from tandem_language.sentence import Sentence
 
 LONGEST_FULL_NAME = 3
@@ -41,11 +42,15 @@ def is_name(s: Sentence, at: int) -> bool:
         return s.is_capitalised(at) and s.word(at + 1) not in ("you", "i", "we")
     if word in s.lexicon.function_words or s.past(at, "opening", "request", "asking"):
         return False
-    # Mark, Pat and Rob are verbs too, and only what follows can tell.
-    if s.is_inflected(at + 1) and starts_object(s, at + 2):
-        return word not in s.lexicon.action_verbs
-    if s.word(at + 1) in ("put", "puts", "goes", "is") and word not in s.lexicon.nouns:
-        return s.is_capitalised(at) and word in s.lexicon.verbs - s.lexicon.action_verbs
+    # Mark, Pat and Rose are verbs too, and only what follows can tell.
+    verb = s.skip(at + 1, "auxiliary", "adverb")
+    finite = s.is_inflected(verb) or s.word(verb) == "put" or verb > at + 1
+    after = s.past(verb + 1, "particle") or verb + 1
+    if finite and (starts_object(s, after) or s.name(s.names.things, after)):
+        certain = s.is_verb(s.base(verb))
+        return not s.name(s.names.things, at) and (certain or word not in s.lexicon.action_verbs)
+    if s.word(at + 1) in ("goes", "is", "plays") and word not in s.lexicon.nouns:
+        return s.is_capitalised(at) and s.is_verb(s.base(at))
     return at > 0 and s.is_capitalised(at) and not s.pause(at)
 
 

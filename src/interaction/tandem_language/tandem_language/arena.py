@@ -120,12 +120,10 @@ def _rows(text: str) -> Iterator[tuple[str, list[str]]]:
     for line, following in zip(lines, [*lines[1:], ""], strict=False):
         if found := _HEADING.match(line):
             heading = found[1]
-        elif (
-            "|" in line
-            and not _RULE.fullmatch(line)
-            and not ("|" in following and _RULE.fullmatch(following))
-        ):
-            if cells := [_spoken(cell) for cell in line.split("|") if cell.strip()]:
+        header = "|" in following and _RULE.fullmatch(following)
+        if "|" in line and not (found or header or _RULE.fullmatch(line)):
+            cells = [_spoken(cell) for cell in line.split("|") if cell.strip()]
+            if cells:
                 yield heading, cells
 
 

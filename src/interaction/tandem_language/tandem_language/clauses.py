@@ -5,8 +5,9 @@ from dataclasses import replace
 from tandem_core.meaning import SPEAKER
 from tandem_language.agents import agent
 from tandem_language.lexicon import Kind, Sense
+from tandem_language.nouns import DETERMINERS, noun_phrase, starts_command
 from tandem_language.parts import DIRECT, SPATIAL, Mode, Part, Tail
-from tandem_language.phrases import DETERMINERS, HEADLESS, noun_phrase, pronoun, starts_command
+from tandem_language.phrases import HEADLESS, pronoun
 from tandem_language.predicates import Clause, Found, Mood, predicate
 from tandem_language.sentence import Sentence
 
@@ -40,6 +41,8 @@ def event(s: Sentence, at: int) -> Found:
 
 
 def question(s: Sentence, at: int) -> Found:
+    if end := s.past(at, "curious"):
+        return question(s, end)
     if not s.past(at, "enquiring") and s.word(at) not in ("is", "are", "where"):
         return None
     exists = s.word(at) in ("is", "are") and s.word(at + 1) == "there"
@@ -51,7 +54,7 @@ def question(s: Sentence, at: int) -> Found:
 
 def existence(s: Sentence, at: int) -> Found:
     """As in "there is a cup on the table", and the end of "on the table is a cup"."""
-    end = s.past(at + (s.word(at) == "there"), "copula")
+    end = s.past(at, "existing") or s.past(at + (s.word(at) == "there"), "copula")
     parts = (tail := Tail(s, end).read()).parts if end else []
     if not parts or parts[0].relation != DIRECT:
         return None
@@ -74,8 +77,6 @@ def statement(s: Sentence, at: int) -> Found:
     tail = Tail(s, end, parts=list(before.parts)).read()
     subject, said = tail.parts[0].phrase, tail.parts[len(before.parts) :]
     clause = Clause(Mood.STATEMENT, tuple(tail.parts[1:]), subject)
-    if said and said[0].relation == DIRECT:
-        return _presentation(s, at, end, said)
     if said:
         return (clause, tail.at) if said[0].relation in (*SPATIAL, "to") else None
     news = subject.qualities[len(before.parts[0].phrase.qualities) :]
@@ -84,13 +85,20 @@ def statement(s: Sentence, at: int) -> Found:
     return (clause, tail.at) if news else None
 
 
-def _presentation(s: Sentence, at: int, start: int, said: list[Part]) -> Found:
-    """As in "this is a bedroom with two beds". All of the description is kept as words."""
-    shown = said[0].phrase
-    if s.word(at) not in ("this", "that", "here") or not (shown.is_place or said[1:]):
+def presentation(s: Sentence, at: int) -> Found:
+    """As in "this is a bright room with two beds". All of the description is kept as words."""
+    start = s.past(at, "presenting")
+    if not start:
         return None
-    end = s.stop_after(at)
-    end = next((n for n in range(start, end) if s.past(n, "request")), end)
+    stop = s.stop_after(at)
+    end = next(
+        (n for n in range(start, stop) if s.word(n) == "where" or s.past(n, "request")), stop
+    )
+    detail = next((n for n in range(start, end) if s.find(s.lexicon.prepositions, n)), end)
+    phrases = (noun_phrase(s, n) for n in range(start, detail))
+    shown = next((found[0] for found in phrases if found and found[1] == detail), None)
+    if not shown or not (shown.is_place or s.word(detail) == "with"):
+        return None
     return Clause(Mood.STATEMENT, subject=shown, quotation=s.typed(start, end)), end
 
 
@@ -119,7 +127,7 @@ def wish(s: Sentence, at: int) -> Found:
     return Clause(Mood.WISH, (Part(DIRECT, pronoun(SPEAKER)), *parts), senses=senses), tail.at
 
 
-def remark(s: Sentence, start: int) -> Found:
+def remark(s: Sentence, start: int, *, afterthought: bool) -> Found:
     """What people say round a command. It counts only for the things that it mentions."""
     if not s.past(start, "remarking"):
         return None
@@ -136,7 +144,12 @@ def remark(s: Sentence, start: int) -> Found:
             relation = s.lexicon.prepositions.get(s.word(at - 1)) if parts else None
             parts.append(Part(relation or DIRECT, found[0]))
         at = found[1] if found else at + 1
-    return (Clause(Mood.REMARK, tuple(parts)), at) if at > start + 1 else None
+    span = range(start, at)
+    # "Grasp the toy, I mean the box": what follows a command may take it back.
+    if afterthought and any(s.past(n, "negation", "condition", "retracting") for n in span):
+        return None
+    has_verb = any(s.is_verb(s.base(n)) or s.past(n, "auxiliary") for n in span)
+    return (Clause(Mood.REMARK, tuple(parts)), at) if has_verb else None
 
 
 def _is_imperative(s: Sentence, at: int) -> bool:

@@ -15,7 +15,15 @@ from tandem_language.sentence import Names, NotUnderstood
 
 INFORM = "inform"
 _TO_A_THING = ("take", "bring", "find", "touch", "open", "close", "pour", "inspect", "switch")
-_TO_THE_SPEAKER = ("bring", "bring back", "fetch", "retrieve", "go get", "go and get")
+_TO_THE_SPEAKER = (
+    "bring",
+    "bring back",
+    "fetch",
+    "retrieve",
+    "go get",
+    "go and get",
+    "let me have",
+)
 
 
 @dataclass

@@ -10,7 +10,7 @@ _CONSONANT_Y = re.compile(r"[^aeiou]y$")
 _SHORT_SYLLABLE = re.compile(r"^(?:[^aeiou]|qu)*[aeiou][^aeiouwxy]$")
 _DOUBLED = re.compile(r"([^aeioulsfz])\1$")
 # English words do not end like this, so a silent e was dropped: nudg-ed, juggl-ed, squeez-ed.
-_LOST_E = re.compile(r"(dg|[rl]g|[cuv]|[^z]z|[^s]s|[^aeioulrw]l|[^aeiou](at|ut|id|ud|ur|ok|ib))$")
+_LOST_E = re.compile(r"(dg|[cuv]|[^z]z|[^s]s|[^aeioulrw]l|[^aeiou](at|ut|id|ud|ur|ok|ib))$")
 
 
 def past_tense(lemma: str) -> str:
@@ -62,7 +62,7 @@ def _stems(word: str) -> list[str]:
         if _SHORT_SYLLABLE.search(stem) or _LOST_E.search(stem):
             return [stem + "e", stem]
         undoubled = [stem[:-1]] if stem[-2:] == stem[-1] * 2 else []
-        return [word if word.endswith("eed") else stem, stem + "e", *undoubled]
+        return [word if word.endswith("eed") else stem, stem, stem + "e", *undoubled]
     if word.endswith("es"):
         return [_singular(word), word[:-1], word[:-2]]
     return [_singular(word)]

@@ -15,6 +15,11 @@ from tandem_language import patterns
 from tandem_language.patterns import Terms
 
 FORMAT = 1
+_CLOSED = (
+    "definite indefinite universal copula auxiliary relative asking negation condition joining "
+    "courtesy adverb situated particle"
+)
+"""The word classes whose words are never a noun, a verb or a name."""
 
 
 class Kind(StrEnum):
@@ -69,7 +74,7 @@ class Lexicon:
         self.attributes = self._terms(words["attributes"])
         self.nouns = self._terms(dict(reversed(words["nouns"].items())))
         self.plurals: dict[str, str] = words["plurals"]
-        self.singulars = {many: one for one, many in self.plurals.items()}
+        self.singulars: dict[str, str] = {many: one for one, many in self.plurals.items()}
         profiles = [path.stem for path in shipped("config", "robots").glob("*.yaml")]
         self.robots = {*profiles, *(name.rstrip(string.digits) for name in profiles)}
 
@@ -85,18 +90,18 @@ class Lexicon:
         self.common_verbs = self._list(verbs["common"])
         self.stative = self._list(verbs["stative"])
         self.doubling = self._list(verbs["doubling"])
-        self.pasts = {base: forms.split()[0] for base, forms in verbs["irregular"].items()}
-        self.bases = {
+        self.pasts: dict[str, str] = {
+            base: forms.split()[0] for base, forms in verbs["irregular"].items()
+        }
+        self.bases: dict[str, str] = {
             form: base for base, forms in verbs["irregular"].items() for form in forms.split()
         } | {"has": "have", "is": "be", "are": "be", "am": "be", "were": "be"}
         self.action_verbs = {run[0] for run in self.senses.entries} - self.stative
         self.verbs = self.action_verbs | self.stative | self.doubling | set(self.pasts)
         self.verbs |= self._list(verbs["ordinary"])
 
-        closed = ("definite", "indefinite", "universal", "copula", "auxiliary", "relative")
-        closed += ("asking", "negation", "condition", "joining", "courtesy", "adverb", "particle")
         tables = [self.pronouns, self.quantifiers, self.prepositions]
-        tables += [self.classes[name] for name in closed]
+        tables += [self.classes[name] for name in _CLOSED.split()]
         self.function_words = {run[0] for t in tables for run in t.entries if len(run) == 1}
         self.function_words |= {"'s", "be", "do", "could", "would", "may", "might", "let", "yes"}
         tables += [*self.classes.values(), self.sides, self.qualities, self.bearings]

@@ -52,7 +52,9 @@ def parse_phrase(text: str, vocabulary: Vocabulary = NO_WORDS) -> Entity | None:
     while not s.name(s.names.things, at) and (end := s.past(at, "opening", "answering")):
         at = end
     found = bare_phrase(s, at)
-    return found[0] if found and found[1] == len(s) else None
+    if not found or found[1] < len(s) or (_cries_stop(s) and not s.names.has(found[0].name)):
+        return None
+    return found[0]
 
 
 def bare_name(text: str) -> str:

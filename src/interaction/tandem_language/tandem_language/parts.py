@@ -8,7 +8,8 @@ from enum import Enum, auto
 
 from tandem_language.inflection import singular
 from tandem_language.lexicon import Kind
-from tandem_language.phrases import HEADLESS, Phrase, noun_phrase, starts_command, starts_object
+from tandem_language.nouns import noun_phrase, starts_command, starts_object
+from tandem_language.phrases import HEADLESS, Phrase
 from tandem_language.sentence import Sentence
 from tandem_language.tokens import Pause
 
@@ -94,7 +95,8 @@ class Tail:
         end = s.past(pronoun or at, "contact") or (pronoun and s.past(pronoun, "copula"))
         if pronoun and not end:
             described = s.find(s.lexicon.qualities, pronoun) or s.find(s.lexicon.bearings, pronoun)
-            end = pronoun if described or s.word(pronoun) == "wears" else None
+            end = pronoun if described or s.find(s.lexicon.prepositions, pronoun) else None
+            end = pronoun + 1 if s.word(pronoun) == "has" and not described else end
         if end and not pronoun and starts_object(s, end):
             return None
         self._relative = self._relative or bool(end)
@@ -111,6 +113,8 @@ class Tail:
             return None
         if self.mode is Mode.SPEECH and not (for_speaker or s.past(at, "counting")):
             return None
+        if self.mode is Mode.SPEECH:
+            self.quotation = s.typed(at, quotation_end(s, at))
         self.mode = Mode.QUESTION
         self.asked.append(" ".join(s.words[at:end]))
         return end
@@ -136,7 +140,7 @@ class Tail:
         """The "what is" of "bring me what is under the cup"."""
         s = self.s
         end = None if self._follows_noun() or s.pause(self.at) else s.past(self.at, "free_relative")
-        if end and self.mode is Mode.PLAIN and prepositional(s, s.skip(end, "adverb")):
+        if end and self.mode is Mode.PLAIN and prepositional(s, s.skip(end, "adverb", "situated")):
             self._add(DIRECT, Phrase("thing", Kind.GENERIC, determined=True), end)
             self._relative = True
             return end
@@ -170,7 +174,9 @@ class Tail:
 
     def _aside(self) -> int | None:
         s, at = self.s, self.at
-        end = s.past(at, "adverb", "courtesy") or (s.address(at) if self.parts else None)
+        end = s.past(at, "adverb", "situated", "courtesy") or (
+            s.address(at) if self.parts else None
+        )
         if not end or s.name(s.names.things, at) or s.name(s.names.people, at):
             return None
         longer = (s.find(terms, at) for terms in (s.lexicon.sides, s.lexicon.prepositions))
@@ -224,7 +230,8 @@ class Tail:
         if not found or self._is_subject(found[1]):
             return None
         phrase, end = found
-        bare_verb = s.is_verb(s.word(start)) and not s.name(s.names.things, start)
+        verblike = s.is_verb(s.word(start)) or (end == start + 1 and starts_object(s, end))
+        bare_verb = verblike and not s.names.has(phrase.name)
         if phrase.pronoun or bare_verb or not (phrase.determined or phrase.familiar):
             return None
         if self._is_garment(phrase) and self._describe(_garment(phrase), person=True):
@@ -277,7 +284,9 @@ def prepositional(s: Sentence, at: int) -> tuple[str, Phrase, int] | None:
     relation, middle = preposition
     if relation == "to" and s.is_verb(s.word(middle)) and starts_object(s, middle + 1):
         return None
-    found = noun_phrase(s, s.skip(middle, "adverb") if relation == "next_to" else middle)
+    found = noun_phrase(
+        s, s.skip(middle, "adverb", "concerning") if relation == "next_to" else middle
+    )
     if not found:
         return None
     phrase, end = found

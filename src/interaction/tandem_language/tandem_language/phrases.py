@@ -1,26 +1,13 @@
-"""Noun phrases, up to and including their head: "the two red coffee cups", "Ann's question"."""
+"""What a noun phrase says, before it is given a role."""
 
 from dataclasses import dataclass, replace
 
 from tandem_core.meaning import LISTENER, SPEAKER, Entity
-from tandem_language.inflection import singular
 from tandem_language.lexicon import Kind
-from tandem_language.sentence import Sentence
 
 LONGEST_NAME = 4
-LONGEST_NUMBER = 6
 HEADLESS = "one"
-DETERMINERS = ("definite", "indefinite", "universal")
 SIDE_QUALITIES = {"left": "leftmost", "right": "rightmost", "middle": "middle"}
-_GENDERS = ("male", "female")
-_OWNERS = {
-    "my": SPEAKER,
-    "our": SPEAKER,
-    "your": LISTENER,
-    "his": "him",
-    "her": "him",
-    "their": "him",
-}
 _PRONOUN_KINDS = {"it": Kind.THING, "them": Kind.THING, "there": Kind.ROOM, "here": Kind.ROOM}
 
 
@@ -61,7 +48,9 @@ class Phrase:
 
     @property
     def is_superlative(self) -> bool:
-        return any(quality.endswith("est") and quality != "nearest" for quality in self.qualities)
+        return any(
+            quality.endswith(("est", "most")) and quality != "nearest" for quality in self.qualities
+        )
 
     def having(self, *qualities: str) -> "Phrase":
         return replace(self, qualities=tuple(dict.fromkeys((*self.qualities, *qualities))))
@@ -75,256 +64,13 @@ class Phrase:
     def entity(self) -> Entity:
         anchor = self.anchor or (self.owner if self.kind is Kind.SIDE else None)
         return Entity(
-            self.name, self.qualities, self.count, anchor and anchor.entity(), self.definite
+            self.name,
+            self.qualities,
+            self.count,
+            anchor.entity() if anchor else None,
+            self.definite,
         )
 
 
 def pronoun(name: str) -> Phrase:
     return Phrase(name, _PRONOUN_KINDS.get(name, Kind.PERSON), pronoun=True)
-
-
-def noun_phrase(s: Sentence, at: int) -> tuple[Phrase, int] | None:
-    found = _simple(s, at)
-    while found and s.word(found[1]) == "'s":
-        owner, start = found[0], found[1] + 1
-        owned = _nominal(s, start, determined=True)
-        if not owned or (s.word(start).endswith("ing") and starts_object(s, start + 1)):
-            break  # "the toy's on the left", "Larry's pushing the block"
-        found = replace(owned[0], owner=owner, determined=True), owned[1]
-    return found and _with_contents(s, *found)
-
-
-def starts_object(s: Sentence, at: int) -> bool:
-    """Whether something that is surely a verb's object starts here."""
-    word = s.word(at)
-    if s.pause(at) or word in ("there", "here", "i", "we", "he", "she", "they"):
-        return False
-    if word == "that":
-        return not s.past(at + 1, "copula", "contact")
-    tables = (s.lexicon.pronouns, s.lexicon.quantifiers, s.names.people)
-    return bool(s.past(at, *DETERMINERS)) or any(s.find(terms, at) for terms in tables)
-
-
-def starts_command(s: Sentence, at: int) -> bool:
-    """Whether a word that could go on with a noun phrase is rather the verb of a new clause."""
-    word = s.word(at)
-    if not s.is_verb(word) or _known_name(s, at) or s.find(s.lexicon.prepositions, at):
-        return False
-    if starts_object(s, at + 1):
-        return True
-    if word not in s.lexicon.action_verbs:
-        return False
-    # A noun too: "the light switch on the wall", but "go to the hall switch off the light".
-    after_room = s.lexicon.nouns.get(s.word(at - 1)) == Kind.ROOM
-    particles = ("off", "up", "down", "out", *(("on", "to", "at") if after_room else ()))
-    phrasal = s.word(at + 1) in particles and starts_object(s, at + 2)
-    return word not in s.lexicon.nouns or phrasal or bool(s.past(at + 1, "counting"))
-
-
-def _simple(s: Sentence, at: int) -> tuple[Phrase, int] | None:
-    words = s.lexicon
-    if (known := _known_name(s, at)) and (known[1] > at + 1 or not s.past(at, *DETERMINERS)):
-        return _nominal(s, at, determined=False)
-    if quantifier := s.find(words.quantifiers, at):
-        noun, end = quantifier
-        kind = Kind.PERSON if noun == "person" else Kind.GENERIC
-        every = ("all",) if s.word(at).startswith("every") else ()
-        return Phrase(noun, kind, every, definite=False, determined=True), end
-    alone = s.find(words.pronouns, at)
-    if found := _after_determiner(s, at, surely=not alone):
-        bare = found[0].name == HEADLESS and not found[0].qualities
-        if not (alone and bare):
-            return found
-    if alone:
-        return pronoun(alone[0]), alone[1]
-    if s.word(at) in ("some", "any", "another"):
-        return Phrase(HEADLESS, Kind.GENERIC, definite=False), at + 1
-    return _nominal(s, at, determined=False)
-
-
-def _after_determiner(s: Sentence, at: int, *, surely: bool) -> tuple[Phrase, int] | None:
-    """`surely` is false for "this" and "her", which are also pronouns."""
-    number = s.find(s.lexicon.numbers, at)
-    start = s.past(at, *DETERMINERS)
-    if not start or s.pause(start) or (number and number[1] > start):
-        return None
-    if s.word(start) == s.word(at):  # a stutter
-        start += 1
-    found = _nominal(s, start, determined=surely or s.word(start) in s.lexicon.nouns)
-    if not found:
-        return None
-    indefinite = (s.past(at, "indefinite") or 0) >= start
-    phrase = replace(found[0], determined=True, definite=not indefinite)
-    if s.past(at, "universal"):
-        phrase = phrase.having("all")
-    if s.word(at) in _OWNERS:
-        phrase = replace(phrase, owner=pronoun(_OWNERS[s.word(at)]))
-    return phrase, found[1]
-
-
-def _nominal(s: Sentence, start: int, *, determined: bool) -> tuple[Phrase, int] | None:
-    """Numbers and qualities, then a noun. After a determiner, even "can" is one."""
-    qualities: list[str] = []
-    count = None
-    at = start
-    while (modifier := _modifier(s, at)) and not _is_head(s, at, modifier[1]):
-        value, at = modifier
-        if isinstance(value, str):
-            qualities.append(value)
-            at += (
-                s.word(at) == "and"
-                and bool(s.find(s.lexicon.qualities, at + 1))
-                and _goes_on(s, at + 2)
-            )
-        else:
-            count = value
-            at = (s.past(at + 1, "definite") if s.word(at) == "of" else None) or at
-    modified = at > start
-    forced = s.word(at) in s.lexicon.nouns if modified else determined
-    head = None if modified and s.pause(at) else _head(s, at, forced)
-    if not (head or modified):
-        return None
-    phrase, end = head or (Phrase(HEADLESS, Kind.GENERIC), at)
-    phrase = replace(phrase, qualities=(), count=count).having(*qualities, *phrase.qualities)
-    return replace(phrase, determined=modified, definite=determined or count is None), end
-
-
-def _modifier(s: Sentence, at: int) -> tuple[str | int, int] | None:
-    words, word = s.lexicon, s.word(at)
-    if word.isdecimal() and len(word) <= LONGEST_NUMBER:
-        return int(word), at + 1
-    if word == HEADLESS and not _goes_on(s, at + 1):
-        return None
-    if s.find(words.prepositions, at) and word not in words.qualities:
-        return None
-    if (attribute := s.find(words.attributes, at)) and attribute[1] > at + 1:
-        return None
-    for terms in (words.numbers, words.qualities, words.bearings):
-        if found := s.find(terms, at):
-            return found
-    if (side := s.find(words.sides, at)) and side[0] in SIDE_QUALITIES:
-        return SIDE_QUALITIES[side[0]], side[1]
-    superlative = word.endswith("est") and s.word(at - 1) not in ("a", "an") and len(word) > 6
-    return (word, at + 1) if superlative and s.is_strange(at) and _goes_on(s, at + 1) else None
-
-
-def _is_head(s: Sentence, at: int, end: int) -> bool:
-    """Whether what could be a modifier is the noun, as in "an orange" and "the red herring"."""
-    known = _known_name(s, at)
-    if known and known[1] > end:
-        return True
-    nouns = (known, s.find(s.lexicon.nouns, at), s.find(s.lexicon.sides, at))
-    return any(noun and noun[1] >= end for noun in nouns) and not _goes_on(s, end)
-
-
-def _goes_on(s: Sentence, at: int) -> bool:
-    """Whether the word before this one is followed by more of its phrase."""
-    words = s.lexicon
-    if s.pause(at) or s.find(words.sides, at) or s.find(words.bearings, at):
-        return False
-    if _known_name(s, at) or _is_noun(s, at) or s.word(at) in (HEADLESS, "can"):
-        return not s.past(at, "request")
-    return bool(s.find(words.qualities, at)) and not s.find(words.prepositions, at)
-
-
-def _head(s: Sentence, start: int, forced: bool) -> tuple[Phrase, int] | None:
-    words, word = s.lexicon, s.word(start)
-    known = _known_name(s, start)
-    side = s.find(words.sides, start)
-    if side and not (known and known[1] > side[1]):
-        return Phrase(side[0], Kind.SIDE), side[1]
-    if not known and (attribute := s.find(words.attributes, start)):
-        return Phrase(attribute[0], Kind.ATTRIBUTE), attribute[1]
-    forced = forced and bool(word) and (word not in words.function_words or word in words.nouns)
-    if not (known or forced or word == HEADLESS or _is_noun(s, start)):
-        return None
-    end = known[1] if known else start + 1
-    while _kind(s, start, end) is not Kind.PERSON and _joins_compound(s, end):
-        end += 1
-    if known and known[1] == end:
-        return known
-    return _new_noun(s, start, end) if end - start <= LONGEST_NAME else None
-
-
-def _new_noun(s: Sentence, start: int, end: int) -> tuple[Phrase, int]:
-    """A noun that is not, as a whole, in the vocabulary."""
-    strange = all(map(s.is_strange, range(start, end)))
-    after = s.word(start - 1)
-    bare = (
-        after in s.lexicon.prepositions
-        or after not in s.lexicon.known
-        or s.is_verb(s.base(start - 1))
-    )
-    if strange and start and bare and s.is_capitalised(start):
-        return Phrase(s.typed(start, end), Kind.PERSON, familiar=False), end
-    entry = s.lexicon.nouns.get(singular(s.word(end - 1)))
-    gender = (entry,) if entry in _GENDERS else ()
-    kind = _kind(s, start, end)
-    return Phrase(s.spelt(start, end), kind, gender, familiar=not strange, listed=bool(entry)), end
-
-
-def _joins_compound(s: Sentence, at: int) -> bool:
-    words, word = s.lexicon, s.word(at)
-    if s.pause(at) or s.name(s.names.people, at) or s.address(at) or s.past(at, "opening"):
-        return False
-    if word == "can":
-        return not s.past(at, "request", "copula") and not s.is_verb(s.word(at + 1))
-    if any(s.find(terms, at) for terms in (words.sides, words.bearings, words.numbers)):
-        return False
-    if word.isdecimal() or (s.find(words.qualities, at) and word not in words.nouns):
-        return False
-    finite = s.is_inflected(at) and s.is_verb(s.base(at)) and starts_object(s, at + 1)
-    return _is_noun(s, at) and not finite and not s.past(at, "copula")
-
-
-def _is_noun(s: Sentence, at: int) -> bool:
-    word = s.word(at)
-    if not word or word in s.lexicon.function_words or starts_command(s, at):
-        return False
-    return not (s.past(at, "adverb", "request", "courtesy") or s.find(s.lexicon.prepositions, at))
-
-
-def _kind(s: Sentence, start: int, end: int) -> Kind:
-    """A compound is of the kind of its last words: a "coffee table" is furniture."""
-    if s.words[start:end] in s.names.people.entries:
-        return Kind.PERSON
-    for first in range(start, end):
-        noun = singular(" ".join(s.words[first:end]))
-        if entry := s.lexicon.nouns.get(noun):
-            return Kind.PERSON if entry in _GENDERS else Kind(entry)
-        if noun in s.names.places and noun not in s.lexicon.sides:
-            return Kind.FURNITURE
-    return Kind.THING
-
-
-def _known_name(s: Sentence, at: int) -> tuple[Phrase, int] | None:
-    """The longest name here that is in the vocabulary."""
-    if s.word(at) not in s.names.words:
-        return None
-    tables = {
-        Kind.PERSON: s.names.people,
-        Kind.FURNITURE: s.names.places,
-        Kind.THING: s.names.things,
-    }
-    found = [(*name, kind) for kind, terms in tables.items() if (name := s.name(terms, at))]
-    if not found:
-        return None
-    name, end, kind = max(found, key=lambda match: match[1])
-    # Knowledge may list "table" and "person" among its things.
-    usual = _kind(s, at, end)
-    if kind is not Kind.PERSON and usual in (Kind.ROOM, Kind.FURNITURE, Kind.PERSON):
-        kind = usual
-    elif s.lexicon.nouns.get(singular(s.word(at))) == Kind.GENERIC and end == at + 1:
-        kind = Kind.GENERIC
-    return Phrase(name, kind), end
-
-
-def _with_contents(s: Sentence, phrase: Phrase, at: int) -> tuple[Phrase, int]:
-    """A "glass of water" is one name."""
-    joins = phrase.kind is Kind.THING and not phrase.pronoun and s.word(at) == "of"
-    contents = _nominal(s, at + 1, determined=False) if joins else None
-    if contents and not s.past(at + 1, *DETERMINERS):
-        name = f"{phrase.name} of {contents[0].name}"
-        if len(name.split()) <= LONGEST_NAME:
-            return replace(phrase, name=name), contents[1]
-    return phrase, at

@@ -4,11 +4,17 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from tandem_language.lexicon import Kind, Sense
+from tandem_language.nouns import noun_phrase
 from tandem_language.parts import DIRECT, Mode, Part, Tail, prepositional, quotation_end
-from tandem_language.phrases import Phrase, noun_phrase
+from tandem_language.phrases import Phrase
 from tandem_language.sentence import Sentence
 
-_MODES = {"say": Mode.SPEECH, "report": Mode.QUESTION, "count": Mode.QUESTION}
+_MODES = {
+    "say": Mode.SPEECH,
+    "answer": Mode.SPEECH,
+    "report": Mode.QUESTION,
+    "count": Mode.QUESTION,
+}
 
 
 class Mood(Enum):

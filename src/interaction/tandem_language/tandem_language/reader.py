@@ -6,8 +6,9 @@ from tandem_core.meaning import Act, Talk
 from tandem_language import clauses
 from tandem_language.agents import agent
 from tandem_language.lexicon import Kind
-from tandem_language.parts import DIRECT, Part, Tail
-from tandem_language.phrases import Phrase, pronoun, starts_command, starts_object
+from tandem_language.nouns import starts_command, starts_object
+from tandem_language.parts import DIRECT, GOALS, SPATIAL, Part, Tail
+from tandem_language.phrases import Phrase, pronoun
 from tandem_language.predicates import Clause, Found, Mood, predicate
 from tandem_language.sentence import NotUnderstood, Sentence
 from tandem_language.talk import bare_phrase, talk
@@ -28,7 +29,9 @@ class Reader:
     def read(self) -> list[Act | Clause]:
         at = 0
         while at < len(self.s):
-            at = self._step(at)
+            at, before = self._step(at), at
+            if at <= before:
+                raise NotUnderstood
         if self._fronted:
             raise NotUnderstood
         return self.pieces
@@ -41,11 +44,13 @@ class Reader:
             raise NotUnderstood
         if end := self._opening(at):
             return end
+        if (end := s.past(at, "approval")) and s.pause(end):
+            return end
         if piece := self._talk(at, whole=False) or self._clause(at):
             return self._keep(*piece)
         if end := self._correction(at) or self._name(at) or self._lead_in(at):
             return end
-        if aside := clauses.remark(s, at):
+        if aside := clauses.remark(s, at, afterthought=isinstance(self._last(), Clause)):
             return self._keep(*aside)
         raise NotUnderstood
 
@@ -65,6 +70,15 @@ class Reader:
             return None
         if end := s.past(at, "request"):
             self._requested = True
+            return end
+        last = self._last()
+        if s.word(at) == "where" and isinstance(last, Clause) and last.mood is Mood.STATEMENT:
+            return None if s.pause(at) else at + 1  # "this is a hall where the door is on the left"
+        if (
+            (end := s.past(at, "narrating"))
+            and s.word(end + 1).endswith("ing")
+            and clauses.event(s, end)
+        ):
             return end
         if end := self._before_verb(at):
             return end
@@ -87,13 +101,16 @@ class Reader:
 
     def _clause(self, at: int) -> Found:
         s = self.s
-        there = s.word(at) == "there" or bool(self._fronted and s.word(at + 1) != "there")
+        inverted = self._fronted and s.word(at + 1) != "there"
+        there = s.word(at) == "there" or s.past(at, "existing") or inverted
         return (
             clauses.wish(s, at)
-            or clauses.event(s, at)
-            or self._same_subject(at)
             or (clauses.existence(s, at) if there else None)
             or clauses.question(s, at)
+            or clauses.event(s, at)
+            or self._same_subject(at)
+            or self._same_verb(at)
+            or clauses.presentation(s, at)
             or clauses.statement(s, at)
             or clauses.command(s, at)
         )
@@ -109,6 +126,18 @@ class Reader:
         if last.mood is Mood.EVENT and joined:
             return predicate(s, at, Clause(Mood.EVENT, subject=last.subject))
         return None
+
+    def _same_verb(self, at: int) -> Found:
+        """The second half of "put the toy on the left and then on the right"."""
+        s, last = self.s, self._last()
+        if not isinstance(last, Clause) or not last.verb or s.word(at - 1) not in ("and", "then"):
+            return None
+        tail = Tail(s, at).read()
+        ended = s.pause(tail.at) is Pause.STOP or s.word(tail.at) in ("and", "then")
+        if not (ended and tail.parts and tail.parts[0].relation in (*GOALS, *SPATIAL)):
+            return None
+        objects = (part for part in last.parts if part.relation == DIRECT)
+        return replace(last, parts=(*objects, *tail.parts)), tail.at
 
     def _correction(self, at: int) -> int | None:
         """The rest of "no, the red one"."""

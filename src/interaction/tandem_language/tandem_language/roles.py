@@ -48,7 +48,7 @@ def described(phrase: Phrase, parts: Sequence[Part]) -> tuple[Phrase, Phrase | N
             other.kind is Kind.SIDE
             and phrase.kind is not Kind.PERSON
             and relation != "from"
-            and not place
+            and (part.relative or not place)
         ):
             phrase = _on_side(phrase, other)
         elif side in SIDE_QUALITIES and other.is_place and phrase.kind is Kind.GENERIC:
@@ -165,7 +165,7 @@ def journey(act: Act, parts: list[Part]) -> Act:
 def handling(act: Act, parts: list[Part], *, own_verb: bool) -> Act | None:
     """The roles of a verb that is done to a thing or a person. `own_verb`: not the lexicon's."""
     placing = own_verb or act.action == "pour" or act.lemma in lexicon().placing
-    heads = _heads(act, parts, own_verb, placing or (act.action == "bring" and _is_put(parts)))
+    heads = _heads(act, parts, own_verb, placing or (act.action == "bring" and _is_put(act, parts)))
     if heads is None:
         return None
     groups: dict[str, list[Part]] = {}
@@ -188,11 +188,13 @@ def handling(act: Act, parts: list[Part], *, own_verb: bool) -> Act | None:
     return act
 
 
-def _is_put(parts: Sequence[Part]) -> bool:
+def _is_put(act: Act, parts: Sequence[Part]) -> bool:
     """Whether "bring it in the kitchen" or "bring the box near the bed" gives a goal."""
     if len(parts) < 2 or receiver(parts) is not None:
         return False
-    return parts[0].phrase.pronoun or (parts[1].relation == "next_to" and parts[1].phrase.is_place)
+    thing, where = parts[:2]
+    carried = act.lemma in ("bring", "carry") and thing.phrase.kind is Kind.THING
+    return thing.phrase.pronoun or (carried and where.phrase.is_place and where.relation != "from")
 
 
 def _heads(act: Act, parts: list[Part], own_verb: bool, placing: bool) -> dict[int, str] | None:

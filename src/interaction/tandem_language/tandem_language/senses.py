@@ -83,6 +83,10 @@ TESTS: dict[str, Callable[[_Case], bool]] = {
     "attribute": lambda case: case.object.kind is Kind.ATTRIBUTE,
     "superlative": lambda case: case.object.is_superlative and not case.more,
     "words": lambda case: case.object.kind is Kind.SPEECH,
+    "message": lambda case: any(
+        not (p.phrase.is_thing or p.phrase.is_place or p.phrase.kind is Kind.SIDE)
+        for p in case.parts
+    ),
     "answer": lambda case: case.is_one_of("answer"),
     "blind": lambda case: case.is_one_of("blind"),
     "loose": _Case.is_poured,

@@ -1,5 +1,6 @@
 """An utterance being read: its words, and what the lexicon and the vocabulary say of each."""
 
+import re
 from collections.abc import Iterable
 from functools import cache, cached_property, lru_cache
 from typing import TypeVar
@@ -31,8 +32,16 @@ class Names:
         self.verbs = _terms(map(_without_preposition, vocabulary.verbs))
         self.plans = _terms(vocabulary.plans)
         self.verb_heads = {run[0] for run in self.verbs.entries}
+        self.plan_words = self.plans.words()
         self.nouns = self.things.words() | self.places.words()
-        self.words = self.nouns | self.people.words() | self.verbs.words() | self.plans.words()
+        self.words = self.nouns | self.people.words() | self.verbs.words()
+        self._punctuated = [name for name in vocabulary.things if name and not name[0].isalnum()]
+
+    def unpunctuated(self, text: str) -> str:
+        """Punctuation that begins a name is no pause, so it is blanked."""
+        for name in self._punctuated:
+            text = text.replace(name, re.sub(r"^\W+", lambda lead: " " * len(lead[0]), name))
+        return text
 
     def has_person(self, name: str) -> bool:
         return words_of(name) in self.people.entries
@@ -55,7 +64,7 @@ class Sentence:
         self.text = text
         self.lexicon = lexicon()
         self.names = _names(vocabulary)
-        self.tokens = tokenise(text)
+        self.tokens = tokenise(self.names.unpunctuated(text))
         self.words = tuple(token.word for token in self.tokens)
         self.words = tuple(map(self._mended, range(len(self))))
         self._next_pause = self._reach(Pause.COMMA)
@@ -138,7 +147,7 @@ class Sentence:
         word = self.words[at]
         if word in self.lexicon.known or len(word) < 3 or not word.isalpha():
             return word
-        if not self.is_strange(at) or word in self.lexicon.robots:
+        if not self.is_strange(at) or word in self.lexicon.robots or word in self.names.plan_words:
             return word
         meant = self._rest_of_name(at) or self._person_meant(word) or self._word_meant(at)
         return meant.pop() if len(meant) == 1 else word

@@ -7,9 +7,10 @@ from tandem_core.meaning import LISTENER, SPEAKER, Entity
 from tandem_language import roles
 from tandem_language.agents import LONGEST_FULL_NAME, agent, is_name
 from tandem_language.lexicon import Kind
+from tandem_language.nouns import noun_phrase, starts_command
 from tandem_language.parts import SPATIAL, Part, prepositional
 from tandem_language.patterns import Filled
-from tandem_language.phrases import LONGEST_NAME, Phrase, noun_phrase, starts_command
+from tandem_language.phrases import LONGEST_NAME, Phrase
 from tandem_language.sentence import Sentence
 
 LONGEST_TOPIC = 12
@@ -35,7 +36,7 @@ class Slots:
             yield quoted
             return
         for end in range(at + 1, min(s.stop_after(at), at + LONGEST_TOPIC) + 1):
-            yield {"topic": s.typed(at, end)}, end
+            yield {"topic": self._with_symbols(at, end)}, end
             following = end + (s.word(end) == "and")
             if (s.pause(end) or following > end) and self._starts_clause(following):
                 return
@@ -103,7 +104,8 @@ class Slots:
         """A word that is known to be a verb, and is not also a thing's name."""
         s = self.s
         base = s.base(at)
-        noun = s.word(at) in s.lexicon.nouns or s.name(s.names.things, at)
+        names = (s.lexicon.nouns, s.names.things, s.names.people)
+        noun = any(s.name(terms, at) for terms in names)
         if base in s.names.verb_heads or (
             s.is_verb(base) and base not in s.lexicon.stative and not noun
         ):
@@ -128,7 +130,6 @@ class Slots:
         yield from ((filled, end + 1) for filled, end in self.agent(at) if self.s.word(end) == "'s")
 
     def object(self, at: int) -> Ways:
-        """A thing or a person. One that takes a search or a comparison makes a service command."""
         s = self.s
         found = None if starts_command(s, at) else noun_phrase(s, at)
         if not found or not _is_here(found[0]):
@@ -138,6 +139,11 @@ class Slots:
         near = prepositional(s, end)
         if near and near[0] in (*SPATIAL, "to") and _is_here(near[1]) and not near[1].is_place:
             yield {"object": roles.narrowed(phrase, [Part(*near[:2])]).entity()}, near[2]
+
+    def plain(self, at: int) -> Ways:
+        """An object that takes no comparing. "What is the largest cup?" is an errand."""
+        found = noun_phrase(self.s, at)
+        return self.object(at) if found and not found[0].is_superlative else iter(())
 
     def place(self, at: int) -> Ways:
         found = prepositional(self.s, at)
@@ -151,6 +157,14 @@ class Slots:
         if relation in (*SPATIAL, "with") and _is_here(phrase) and not searched:
             relation = roles.RELATIONS.get(relation, relation)
             yield {"relation": relation, "destination": phrase.entity()}, end
+
+    def _with_symbols(self, start: int, end: int) -> str:
+        """Words with the symbols that are typed against them: "50%", "C++", "#1"."""
+        s = self.s
+        first, last = s.tokens[start].start, s.tokens[end - 1].end
+        before = s.text[s.tokens[start - 1].end if start else 0 : first]
+        after = s.text[last : s.tokens[end].start if end < len(s) else None].partition(" ")[0]
+        return before.lstrip(" ,:.!?-") + s.text[first:last] + after.rstrip(".,;:!?'\"\u201d \n")
 
     def _starts_clause(self, at: int) -> bool:
         s = self.s
@@ -174,5 +188,4 @@ class Slots:
 
 def _is_here(phrase: Phrase) -> bool:
     """Whether a phrase can name something that the robot already knows of."""
-    abstract = phrase.kind in (Kind.ATTRIBUTE, Kind.SPEECH) or phrase.name == "there"
-    return not (abstract or phrase.is_superlative)
+    return phrase.kind not in (Kind.ATTRIBUTE, Kind.SPEECH) and phrase.name != "there"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tandem_core.meaning import LISTENER, Act
+from tandem_core.meaning import LISTENER, SPEAKER, Act, Entity
 from tandem_language import roles
 from tandem_language.lexicon import Kind
 from tandem_language.parts import DIRECT, SPATIAL, Part
@@ -17,11 +17,12 @@ _OF_PEOPLE = ("name", "gender", "pose", "gesture", "age")
 def saying(act: Act, clause: Clause, parts: Sequence[Part]) -> Act | None:
     """Something said to someone. The topic is what to say, in the speaker's words."""
     told = next((n for n, part in enumerate(parts) if _is_told(part, first=not n)), None)
-    if act.action == "say" and told is None:
+    if act.action == "say" and (told is None or clause.asked):
         if found := enquiry(act, clause, parts):
             return found
-        if clause.asked:
-            return None
+        if clause.asked:  # "tell me what time it is"
+            known = any(part.phrase.kind is Kind.SPEECH for part in parts)
+            return replace(act, person=Entity(SPEAKER), topic=clause.quotation) if known else None
     if told and (found := enquiry(act, clause, parts[:told])) and found.topic:
         # "Tell the pose of the person at the door to Ann": whoever is described is the object.
         passed_on = replace(found, action=act.action, object=found.object or found.person)
@@ -66,8 +67,9 @@ def enquiry(act: Act, clause: Clause, parts: Sequence[Part]) -> Act | None:
     parts = [p for p in parts if not p.phrase.is_speaker and p.phrase.kind is not Kind.ATTRIBUTE]
     topic = attribute.name if attribute else "name" if "who" in clause.asked else ""
     subject = _subject(parts) or (attribute.owner if attribute else None)
-    if subject is None and topic in _OF_PEOPLE and any(p.phrase.is_place for p in parts):
-        subject = _SOMEONE
+    nameless = subject is None or subject.name == HEADLESS
+    if nameless and topic in _OF_PEOPLE and any(part.phrase.is_place for part in parts):
+        subject = _SOMEONE.having(*subject.qualities if subject else ())
     if subject is None or subject.kind is Kind.SPEECH or subject.name == LISTENER:
         return None
     subject, place = roles.described(subject, [part for part in parts if _says_where(part)])
@@ -76,11 +78,9 @@ def enquiry(act: Act, clause: Clause, parts: Sequence[Part]) -> Act | None:
     counting = any(words in ("how many", "how much") for words in clause.asked)
     if counting or topic == "number" or act.action == "count":
         return roles.about(replace(act, action="count"), subject, place)
-    if not (
-        subject.is_superlative
-        or (topic and (place or subject.determined or subject.pronoun))
-        or (act.action == "report" and place)
-    ):
+    pointed_out = subject.determined or subject.pronoun
+    listing = place and (topic or clause.asked or act.action == "report")
+    if not (subject.is_superlative or listing or (topic and pointed_out)):
         return None
     return roles.about(replace(act, action="report", topic=topic), subject, place)
 

@@ -21,7 +21,7 @@ def talk(s: Sentence, at: int, *, whole: bool) -> tuple[Act, int] | None:
     for action, pattern in _wordings().get(s.word(at)) or _wordings()[None]:
         fits = []
         for filled, end in patterns.matches(pattern, s.words, at, slots.read):
-            named = "topic" in filled and s.typed(at, end).endswith(filled["topic"])
+            named = end > at and filled.get("topic", "").endswith(s.typed(end - 1, end))
             after = past_courtesies(s, end, after_name=named)
             if end > at and s.pause(after) is Pause.STOP:
                 return Act(action, **filled), after

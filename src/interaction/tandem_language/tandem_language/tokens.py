@@ -35,7 +35,7 @@ class Token:
 
 
 def tokenise(text: str) -> list[Token]:
-    text = text.translate(_APOSTROPHES)
+    text = re.sub(r"(?<=[a-z]),(?=s\b)", "'", text.translate(_APOSTROPHES))  # "what,s"
     tokens: list[Token] = []
     for found in _WORD.finditer(text):
         before = tokens[-1] if tokens else Token("", 0, found.start())

@@ -42,7 +42,7 @@ def as_data(meaning: Meaning) -> dict[str, Any]:
 
 
 def in_words(meaning: Meaning) -> str:
-    """Such as "take(object: red cup); bring(object: red cup, person: me)"."""
+    """Such as "take(object: cup [red]); bring(object: cup [red], person: me)"."""
     return "; ".join(map(_act_in_words, meaning.acts)) or "not understood"
 
 
@@ -58,10 +58,8 @@ def _filled(value: Act | Entity) -> dict[str, Any]:
 
 def _act_in_words(act: Act) -> str:
     entities = ({"agent": act.agent} if act.agent else {}) | act.roles()
-    details = [
-        f"{act.relation if role == 'destination' and act.relation else role}: {_entity_in_words(entity)}"
-        for role, entity in entities.items()
-    ]
+    labels = {"destination": act.relation or "destination"}
+    details = [f"{labels.get(role, role)}: {_entity_in_words(e)}" for role, e in entities.items()]
     if act.topic:
         details.append(f"topic: {act.topic}")
     return f"{act.action}({', '.join(details)})" if details else str(act.action)

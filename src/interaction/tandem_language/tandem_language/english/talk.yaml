@@ -2,8 +2,10 @@
 # "ok" and "could you", courtesies and the robot's name are dealt with before these are tried.
 # Where several fit, the first in this file is taken. The slots:
 #   <topic>  any words            <name>  a person's name       <plan>  a known plan
-#   <noun>   a thing's name       <verb>  a verb, in any form   <skill> a known verb or plan
+#   <noun>   a thing's name       <verb>  a verb, in any form   <skill> a taught verb or plan
 #   <object> a noun phrase        <agent>, <person>  someone    <place> "on the table", "to my left"
+#   <plain>  no superlative       <deed>  a known verb          <owner> "my", "Ann's"
+#   <old>    any former name      <quality>  "red"              <unsaid>  words that are dropped
 format: 1
 
 macros:
@@ -37,7 +39,7 @@ wordings:
   finish: >
     (stop|quit|finish|you can stop) (watching|looking|learning|observing|recording) [me|us|my actions],
     (it|its|that|this|the (plan|action|game|demonstration|lesson)) [is|has] [all|now] (finished|done|over|complete|ended),
-    (i|we) (am|are|have) [all|now] (finished|done|through) [teaching|showing] [you], (i|we) finished, i (did it|have done (it|mine|my part)), [all] (done|finished), finish,
+    (i|we) (am|are|have) [all|now] (finished|done|through) [here|teaching|showing] [you], (i|we) finished, i (did it|have done (it|mine|my part)), [all] (done|finished), finish,
     that (is|was|will be|would be) (all|it|everything|the end|the last (step|one|action)|enough) [for (now|today)], [the] end,
     end of [the] (plan|action|game|lesson|demonstration), no more [steps|actions], nothing (else|more), enough, that will do
   stop: >
@@ -116,7 +118,7 @@ wordings:
     why [not|is that|so], how come, what for, [$tell] why ((did|are|can|could|have|would|will|were) [not]|do) you [<unsaid>],
     $tell why [you <unsaid>], explain (why|yourself), what (went|is) wrong, what is the (reason|problem|matter)
   who_taught: >
-    [$tell] who (taught|showed|told) you [about|how to [do|play]|to [do|play]] (that|this|it|<plan>|<noun>), who taught <topic> to you,
+    [$tell] who (taught|showed|told) you [about|how to [do|play]|to [do|play]] (that|this|it|<skill>|<noun>|<verb>), who taught <topic> to you,
     (where|when|how|from whom) did you learn [about|how to [do|play]|to [do|play]] (that|this|it|<topic>), who did you learn <topic> from
   recall: >
     [$tell] what (did|has|have) <agent> [just] (do|done) [last|just now|before|earlier|so far], $tell what <agent> [just] (did|(has|have) done),
@@ -135,7 +137,7 @@ wordings:
     what (has|have) <agent> got, (is|are|am) <agent> $hold <object>, (does|do) <agent> (hold|have) <object>, (has|have) <agent> got <object>,
     [$tell] who (has [got]|holds|is $hold|is got) <object>, what is in <owner> (hand|hands)
   where: >
-    [$tell] where (does|do|would|did) <agent> (think|believe|suppose) [that] <object> (is|are|was), $tell where <agent> (think|thinks|believe|believes) [that] <object> $be,
+    [$tell] where (does|do|would|did) <agent> (think|believe|suppose) [that] <object> (is|are|was|to be), $tell where <agent> (think|thinks|believe|believes) [that] <object> $be,
     $tell where <object> $be, where (will|would) <agent> (look|search) for <object>, where $be <object> according to <agent>, according to <agent> where $be <object>,
     [$tell] where (is|are|am) <object> [located], $tell where <object> (is|are|am) [located], where (did|has) <object> (go|gone),
     (does|do) <agent> know where <object> $be, where can i find <object>, have you seen <object>, where did you [last] (see|put|leave) <object>
@@ -153,10 +155,10 @@ wordings:
     do you know [the (plan|action|game|word)] <skill>, do you know the (plan|action|game|word) <topic>, (can you|are you able to) <deed>, have you (learned|learnt) [how to|to] <topic>
   what: >
     [$tell] what $be ($this|these|those) [called], $tell what $this is [called], what do (you|we) call $this, what is (its name|the name of $this),
-    do you (know|recognise|recognize) $this, what (kind|type|sort) of (thing|object) is ($this|<object>), [$tell] what $be <object> [called], $tell what <object> $be,
-    what do you know about <object>, (tell me about|describe) <object>
+    do you (know|recognise|recognize) $this, what (kind|type|sort) of (thing|object) is ($this|<object>), [$tell] what $be <plain> [called], $tell what <plain> $be,
+    what do you know about <object>, (tell me about|describe) <plain>
   which: >
-    [$tell] what [else] $be [there] <place>, [$tell] (which|what) <object> $be [there] <place>, (is there anything|is anything) <place>,
+    [$tell] what [else] $be [there] <place>, [$tell] (which|what) <plain> $be [there] <place>, (is there anything|is anything) <place>,
     what (can|do) you see <place>
   whether: >
     $be <object> [still] <place>, $be there <object> <place>, is <object> (a|an) [(kind|type|sort) of] <noun>, $tell (if|whether) <object> $be <place>,

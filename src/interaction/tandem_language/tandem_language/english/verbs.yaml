@@ -10,7 +10,8 @@ senses:
     enter, approach, visit, proceed, travel, head, cruise, wander, (find|make) [your|the|a] way,
     go (back|home), come back, run, hurry, get (back|going), advance
   follow with with if person; follow with behind if person; go: go, come
-  follow with with if person; guide if person; go: navigate, walk, drive, steer
+  follow with with if person; guide if person; go: navigate
+  follow with with if person; guide if person; go if alone; go if place: walk, drive, steer
   guide if person; go if alone; go if place; bring: move, return
   go if place; go if person; go if stranger: reach
   go if alone; go if place: exit
@@ -20,6 +21,7 @@ senses:
   find if person: join
   inspect if place: scan
   take if source: remove
+  bring if receiver: present, send
   find: meet [up], seek [out], detect, track down, discover
   find with for; inspect if place; find: search, hunt
   find with for; look with at; look: look, look around
@@ -34,7 +36,7 @@ senses:
   pour if loose; bring: put, place
   pour if loose: add, make
   bring: >
-    give back, hand [over], pass, deliver, put (back|away), set, lay, hang [up], transfer,
+    let me have, give back, hand [over], pass, deliver, put (back|away), set, lay, hang [up], transfer,
     relocate, deposit, position
   release with of; release: release, drop [off], let go, (put|set|lay) down
   follow: follow, trail, tail, pursue, shadow, track, chase, stay with, (go|walk|come) (after|behind), keep up with
@@ -44,8 +46,8 @@ senses:
   point with at; point with to; point: point [out], indicate
   touch: touch
   say: >
-    say, tell, speak, talk, announce, state, inform, share, reveal, recite, mention, notify, introduce, communicate,
-    disclose, relay, joke
+    say, tell, speak, talk, announce, state, inform, recite, mention, notify, introduce, communicate, disclose, joke
+  say if message: share, reveal, relay
   report if attribute; say: ask
   report: >
     report [back], let me know, find out, figure out, identify, list, name, describe, determine, detail, compare
@@ -127,4 +129,4 @@ ordinary: >
   swap, swipe, swirl, tap, tape, taste, test, tickle, tidy, tie, tighten, tilt, tip, topple, toss, tow, trace,
   trade, trap, tuck, tug, twirl, twist, type, uncover, unfold, unload, unpack, unscrew, unstack, untie, unveil, use,
   vacuum, wag, wait, wash, water, wave, weigh, whack, whisk, wiggle, wipe, wobble, wrap, yank, zip, memorise,
-  memorize, recognise, recognize, focus, toast, embed, shred, gasp, sear, print, brine
+  memorize, recognise, recognize, focus, merge, forge, charge, purge, plunge, hinge, toast, embed, shred, gasp, sear, print, brine

@@ -13,7 +13,7 @@ contractions: {
   wheres: where is, whos: who is, hes: he is, shes: she is, theres: there is, heres: here is,
   youre: you are, theyre: they are, dont: do not, doesnt: does not, didnt: did not, isnt: is not,
   wasnt: was not, cant: can not, cannot: can not, "can't": can not, "won't": will not,
-  wont: will not, u: you, ur: your, r: are, pls: please, plz: please, gonna: going to,
+  wont: will not, u: you, ur: your, r: are, pls: please, plz: please, gonna: going to, goto: go to,
   wanna: want to, gimme: give me, lemme: let me, okay: ok, thx: thanks, "&": and,
   "'m": am, "'re": are, "'ve": have, "'ll": will, "'d": would, "n't": not}
 
@@ -56,6 +56,13 @@ classes:
     do me a favor and, i (wonder|was wondering) if you (can|could|would), it is time to, if you (can|could|would),
     it would be (nice|great|good) if you [could|would], help me [to], are you able to
   enquiring: what, which, who, how many, how much
+  curious: i (need|want|would like) to know, do you know, i wonder
+  presenting: (this|that|here) is
+  existing: (we|you) (can|will) (find|see), we have
+  narrating: (that|it) was, this is, you [just] saw
+  approval: '[very] good, right, fine'
+  ordinal: first, second, third, fourth, last, next
+  retracting: mean, meant, mind, rather, wrong, mistake, joking, kidding, later
   concerning: of, about, as to
   free_relative: (what|whatever) [is|are], that which is
   # The start of a relative clause that says where something is: "the keys I left on the table".
@@ -99,10 +106,11 @@ classes:
     straight, directly, just, really, also, too, as well, again, currently, first, finally, exactly,
     a (little|bit|little bit), slightly, almost, at once, as (soon|fast|quickly) as (possible|you can),
     somewhere, anywhere, everywhere [(he|she) goes|they go], wherever ((he|she) goes|they go), very, quite, firmly,
-    located, placed, situated, kept, stored, found, positioned, waiting, probably, still, only, softly, together,
+    probably, still, only, softly, together,
     (when|once|after) you (find|see|meet|have found|have met) (him|her|them),
     after (meeting|finding) (him|her|them), from behind, at the same time, in turn, approximately, roughly, nearly,
     about now, for a (while|moment), once more, over there somewhere, properly, safely, quietly, politely, (when|once) you (get|are) there, all the way, asap
+  situated: located, placed, situated, kept, stored, found, positioned, waiting
   particle: up, down, on, off, out, away, back, over, around, round, along, aside, in, inside, apart, upside down
   address: robot, tandem, mister robot, mr robot, dear robot, buddy, my friend
   # A sentence that holds one of these is about another time, or in another language.
@@ -128,7 +136,7 @@ pronouns:
 
 # Words that stand for an indefinite noun.
 quantifiers:
-  person: someone, somebody, anyone, anybody, whoever, everyone, everybody
+  person: someone, somebody, anyone, anybody, everyone, everybody
   thing: something, anything, everything
 
 numbers: {one: 1, two: 2, both: 2, both the: 2, a pair of: 2, a couple of: 2, three: 3, four: 4, five: 5,
