@@ -19,9 +19,9 @@ class Profile(Schema):
     name: str = Field(pattern=r"^[a-z][a-z0-9_]*$")
     title: str
     """What people call the robot."""
-    body: str
-    sensors: str
-    """Like `body`, a file named relative to the profile."""
+    body: str = ""
+    sensors: str = ""
+    """Like `body`, a file named relative to the profile. Only a robot that moves needs them."""
     workspace: Workspace
     skills: dict[str, tuple[str, ...]]
     """For each node, the skills that it offers: its own by name, and others by their file."""
@@ -40,6 +40,9 @@ class Profile(Schema):
 
     def file(self, relative: str) -> Path:
         """A file beside the profile or, failing that, beside the profiles that come with Tandem."""
+        if not relative:
+            cause = "names no `body` or no `sensors`, so it cannot move, and runs with `--sim none`"
+            raise BadInput(cause, self._path)
         own = self._path.parent / Path(relative).expanduser()
         common = shipped("config", "robots") / relative
         return (common if common.exists() and not own.exists() else own).resolve()
