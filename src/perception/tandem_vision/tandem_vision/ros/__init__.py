@@ -1,0 +1,1 @@
+"""Where vision meets ROS."""

@@ -1,0 +1,331 @@
+"""Which thing is which, from frame to frame and through any time out of sight.
+
+The surest explanations take their pixels first: things that are where they were, then things that
+have moved a little, then things that were missing. Only what is left over can be a new thing.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tandem_core.scene import Array
+from tandem_vision.camera import Floats
+from tandem_vision.colours import NEUTRAL, well_lit
+from tandem_vision.gauge import FEWEST_PIXELS, Gauge, Sighting, Support
+from tandem_vision.solids import Model, Solid
+
+FASTEST = 1.2
+"""Metres a second by which a handled thing may outrun its predicted path."""
+
+COASTING = 0.45
+"""Seconds out of sight, after which a thing may be anywhere."""
+
+STILL = 0.0015
+"""Metres. A smaller shift is noise."""
+
+PROBATION = 0.18
+"""Seconds for which something must look like a thing before it is taken for one."""
+
+RETRY = 1.5
+"""Seconds before another look at a region that was no thing."""
+
+MOST_GLANCES = 3
+MOST_TRACKS = 200
+
+
+@dataclass(eq=False)
+class Track:
+    id: str
+    hue: int
+    colour: str
+    solid: Solid
+    regular: bool
+    look: Floats
+    """Its colour where it is well lit."""
+    detail: float
+    """How good the view was in which its shape and size were taken."""
+    sure: bool
+    """Whether it was at rest then, and hardly hidden."""
+    last_seen: float
+    seen: float = 0.0
+    """How much of it is in sight now."""
+    placed: float = 0.0
+    """How much of it was in sight when its present place was taken."""
+    velocity: Array = field(default_factory=lambda: np.zeros(3))
+    gone: bool = False
+    """Whether its last place has been seen to be empty."""
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    sighting: Sighting
+    since: float
+
+
+Namer = Callable[[Gauge, Sighting, Collection[str]], str | None]
+"""The lasting id of a thing that is known by sight, unless it is among those in use."""
+
+
+class Tracker:
+    def __init__(self, namer: Namer) -> None:
+        self.tracks: list[Track] = []
+        self._namer = namer
+        self._candidates: list[_Candidate] = []
+        self._noticed: dict[tuple[float, ...], float] = {}
+        """The hue, place and size of each spare region, and when it is due to be measured."""
+        self._issued: set[str] = set()
+        self._fresh = False
+
+    @property
+    def settled(self) -> bool:
+        """Whether the same picture again would change nothing."""
+        moving = any(track.seen and track.velocity.any() for track in self.tracks)
+        return not (moving or self._candidates or self._fresh)
+
+    def repeat(self, time: float) -> list[Track]:
+        """The things in sight, in a picture that is the same as the last."""
+        visible = [track for track in self.tracks if track.seen]
+        for track in visible:
+            track.last_seen = time
+        return visible
+
+    def update(self, gauge: Gauge) -> list[Track]:
+        """The things in sight."""
+        waiting = sorted(self.tracks, key=lambda track: -track.seen)
+        for track in waiting:
+            track.seen = 0.0
+        waiting = [t for t in waiting if not self._stay(t, gauge)]
+        waiting = [t for t in waiting if not self._follow(t, gauge)]
+        self._find_again([t for t in waiting if not self._covered(t)], gauge)
+        self._admit(gauge)
+        return self.repeat(gauge.view.time)
+
+    def _stay(self, track: Track, gauge: Gauge) -> bool:
+        if track.gone or track.velocity.any():
+            return False
+        support = gauge.support(track.solid, track.hue)
+        better_view = support.seen > track.placed + 0.15
+        if better_view or support.astray > 0.04 or not _holds(track, support):
+            return False
+        self._take(track, track.solid, support, gauge)
+        return True
+
+    def _follow(self, track: Track, gauge: Gauge) -> bool:
+        elapsed = gauge.view.time - track.last_seen
+        old = track.solid
+        here = Support(0.0, 1.0) if track.gone else gauge.support(old, track.hue)
+        found = None
+        if elapsed < COASTING or here.seen:
+            ahead = min(max(elapsed, 0.0), 0.2)
+            reach = 0.01 + FASTEST * ahead if here.empty > 0.3 or not here.seen else 0.015
+            found = gauge.follow(old.at(old.centre + track.velocity * ahead), track.hue, reach)
+        there = gauge.support(found, track.hue) if found else Support(0.0, 1.0)
+        fits = found is not None and _accounts_for(found, track, there, gauge)
+        if _holds(track, here):
+            # A hand in front of a thing changes what is seen of it, and must not move it.
+            gain = there.seen - here.seen + 2 * (here.empty - there.empty)
+            refine = track.velocity.any() or here.seen > track.placed + 0.15
+            if not (found and fits and gain > (-0.02 if refine else 0.04)):
+                track.placed = max(track.placed, here.seen)
+                self._take(track, old, here, gauge)
+                return True
+        if found and fits:
+            self._take(track, found, there, gauge)
+            return True
+        track.gone = track.gone or here.empty > 0.25
+        if elapsed >= COASTING:
+            track.velocity = np.zeros(3)
+        return False
+
+    def _covered(self, track: Track) -> bool:
+        """A thing that was left under another is still there, whatever turns up elsewhere."""
+        solid = track.solid
+        return not track.gone and any(
+            other.seen and other.solid.top > solid.top and other.solid.is_over(solid.centre)
+            for other in self.tracks
+        )
+
+    def _find_again(self, missing: list[Track], gauge: Gauge) -> None:
+        hues = {track.hue for track in missing}
+        for region in [r for r in gauge.regions() if r.hue in hues] if missing else []:
+            colour, look, offers = gauge.colour(region), well_lit(gauge.colours(region)), []
+            for track in missing:
+                if track.seen or (track.hue, track.colour) != (region.hue, colour):
+                    continue
+                if region.cut_off or np.abs(look - track.look).max() > 0.12 + 0.2 * look.max():
+                    continue
+                if (solid := gauge.place(track.solid, region)) is None:
+                    continue
+                support = gauge.support(solid, track.hue)
+                enough = support.seen > (0.55 if track.hue == NEUTRAL else 0.3)
+                explained = gauge.explains(solid, region).mean()
+                if enough and explained > 0.9 and support.empty < _slack(track):
+                    away = math.dist(solid.centre, track.solid.centre)
+                    score = support.seen + explained - 3 * support.empty - 0.3 * away
+                    offers.append((score, track, solid, support))
+            if offers:
+                _, track, solid, support = max(offers, key=lambda offer: offer[0])
+                self._take(track, solid, support, gauge)
+
+    def _take(self, track: Track, solid: Solid, support: Support, gauge: Gauge) -> None:
+        elapsed, shift = gauge.view.time - track.last_seen, solid.centre - track.solid.centre
+        moving = 0 < elapsed < COASTING and np.linalg.norm(shift) > STILL
+        track.velocity = shift / elapsed if moving else np.zeros(3)
+        revisit = solid is not track.solid or track.placed == support.seen
+        if solid is not track.solid:
+            track.solid, track.placed = solid, support.seen
+        if not moving and (revisit or not track.sure):
+            detail = _detail(gauge, solid, gauge.exposure(solid, track.hue))
+            if detail > 1.15 * track.detail:
+                track.detail = detail
+                self._measure_again(track, gauge)
+        gauge.claim(track.solid, track.hue)
+        track.seen, track.last_seen, track.gone = support.seen, gauge.view.time, False
+
+    def _measure_again(self, track: Track, gauge: Gauge) -> None:
+        old = track.solid
+        alike = [region for region in gauge.regions() if region.hue == track.hue]
+        region = max(alike, key=lambda region: gauge.explains(old, region).sum(), default=None)
+        if region is None or region.cut_off:
+            return
+        others = [other.solid for other in self.tracks if other is not track and not other.gone]
+        for sighting in gauge.measure(region, others, split=True):
+            near = math.dist(sighting.solid.centre, old.centre) < old.reach / 2
+            if near and sighting.regular and (_is_sure(sighting) or not track.sure):
+                track.solid, track.regular, track.sure = sighting.solid, True, _is_sure(sighting)
+                track.look = well_lit(gauge.colours(sighting.region))
+                track.colour = gauge.colour(sighting.region)
+
+    def _admit(self, gauge: Gauge) -> None:
+        now, before, self._candidates = gauge.view.time, self._candidates, []
+        for sighting in self._sightings(gauge):
+            since = min((c.since for c in before if _same(c.sighting, sighting)), default=now)
+            if now - since < PROBATION * (1 if sighting.regular else 4):
+                self._candidates.append(_Candidate(sighting, since))
+            else:
+                self._start(sighting, gauge)
+
+    def _sightings(self, gauge: Gauge) -> list[Sighting]:
+        """A region that was no thing is left alone for a while, as long as it does not change."""
+        now, found = gauge.view.time, list[Sighting]()
+        before, self._noticed = self._noticed, {}
+        glances = iter(range(MOST_GLANCES))
+        standing = [track.solid for track in self.tracks if not track.gone]
+        for region in sorted(gauge.regions(), key=lambda region: -region.rows.max()):
+            if region.cut_off:
+                continue
+            mark = np.array([*region.pixels.mean(axis=0), math.sqrt(len(region))])
+            same = (k for k in before if k[0] == region.hue and np.abs(k[1:] - mark).max() < 0.8)
+            key = next(same, (region.hue, *mark.tolist()))
+            still = key in before
+            self._noticed[key] = again = before.get(key, now)
+            if now < again < now + 2 * RETRY or (region.hue == NEUTRAL and not still):
+                continue
+            # However cluttered the view, what is on the move gets only so much of a frame's time.
+            if not still and next(glances, None) is None:
+                continue
+            others = standing + [sighting.solid for sighting in found]
+            fresh = [s for s in gauge.measure(region, others, split=still) if _is_a_thing(s)]
+            if still and not fresh:
+                self._noticed[key] = now + RETRY
+            found += fresh
+        self._fresh = bool(self._noticed.keys() - before.keys())
+        visible = [track.solid for track in self.tracks if track.seen]
+        kept = []
+        for sighting in sorted(found, key=lambda s: (not s.regular, -len(s.region))):
+            if not any(_overlap(sighting.solid, solid) for solid in visible):
+                kept.append(sighting)
+                visible.append(sighting.solid)
+        return sorted(kept, key=lambda sighting: -sighting.solid.centre[1])
+
+    def _start(self, sighting: Sighting, gauge: Gauge) -> None:
+        colour, hue, solid = gauge.colour(sighting.region), sighting.region.hue, sighting.solid
+        missing = [t for t in self.tracks if not t.seen and not self._covered(t)]
+        present = {track.id for track in self.tracks if track not in missing}
+        name = self._namer(gauge, sighting, present)
+        heirs = [t for t in missing if t.id == name] or [
+            t for t in missing if not name and t.colour == colour and _could_be(t, sighting)
+        ]
+        if heirs:
+            heir = min(heirs, key=lambda track: math.dist(track.solid.centre, solid.centre))
+            self.tracks.remove(heir)
+            name = heir.id
+        elif not name:
+            numbered = (f"{colour}_{number}" for number in itertools.count(1))
+            name = next(name for name in numbered if name not in self._issued)
+        self._issued.add(name)
+        look, sure = well_lit(gauge.colours(sighting.region)), _is_sure(sighting)
+        detail = _detail(gauge, solid, sighting.exposure) * (1 if sighting.resting else 0.8)
+        track = Track(
+            name, hue, colour, solid, sighting.regular, look, detail, sure, gauge.view.time
+        )
+        track.seen = track.placed = gauge.support(solid, hue).seen
+        self.tracks.append(track)
+        if len(self.tracks) > MOST_TRACKS:
+            self.tracks.remove(min(self.tracks, key=lambda track: track.last_seen))
+
+
+def _slack(track: Track) -> float:
+    """The share of a thing's outline that may be empty. A bounding block has empty corners."""
+    return 0.03 if track.regular else 0.45
+
+
+def _holds(track: Track, support: Support) -> bool:
+    return support.seen > 0.05 and support.empty < _slack(track)
+
+
+def _accounts_for(solid: Solid, track: Track, support: Support, gauge: Gauge) -> bool:
+    """Whether a solid is the thing, and not merely pressed against something of its hue."""
+    if support.seen < 0.12 or support.empty > _slack(track) + 0.07:
+        return False
+    if support.seen > 0.6:
+        return True
+    near = gauge.near(solid, track.hue, 0.01)
+    return bool(len(near) and gauge.explains(solid, near).mean() > 0.75)
+
+
+def _is_a_thing(sighting: Sighting) -> bool:
+    plain = sighting.region.hue == NEUTRAL
+    if not sighting.regular:
+        return _is_sure(sighting) and not plain and len(sighting.region) > 5 * FEWEST_PIXELS
+    if sighting.resting:
+        return sighting.exposure > (0.5 if plain else 0.35)
+    return sighting.exposure > 0.6 and sighting.solid.size.min() > 0.025
+
+
+def _is_sure(sighting: Sighting) -> bool:
+    return sighting.resting and sighting.exposure > 0.9
+
+
+def _detail(gauge: Gauge, solid: Solid, exposure: float) -> float:
+    return exposure**2 / gauge.camera.pixel_size(solid.centre)
+
+
+def _same(before: Sighting, now: Sighting) -> bool:
+    alike = before.region.hue == now.region.hue and before.solid.model == now.solid.model
+    may_move = now.regular and now.region.hue != NEUTRAL
+    near = math.dist(before.solid.centre, now.solid.centre) < (0.06 if may_move else 0.004)
+    return alike and near and _like_in_size(before.solid, now.solid, 0.1)
+
+
+def _could_be(track: Track, sighting: Sighting) -> bool:
+    """Whether a missing thing could look like this: it may have toppled, or been badly measured."""
+    if track.regular and sighting.regular and track.sure:
+        return track.solid.model == sighting.solid.model and _like_in_size(
+            track.solid, sighting.solid, 0.12
+        )
+    return _like_in_size(track.solid, sighting.solid, 0.4 if track.sure else 0.7)
+
+
+def _like_in_size(one: Solid, other: Solid, share: float) -> bool:
+    return bool(np.abs(np.log(np.sort(one.size) / np.sort(other.size))).max() < share)
+
+
+def _overlap(new: Solid, known: Solid) -> bool:
+    """Whether the new solid is a part of the known one, such as its label or a highlight."""
+    hollow = known.model == Model.CUP and new.model != Model.CUP and new.size.min() > 0.025
+    hull = Solid(Model.CYLINDER, known.form) if known.model == Model.CUP else known
+    return not hollow and bool(hull.distance(new.centre[None])[0] < 0.003)
