@@ -7,11 +7,16 @@
   <license>Apache-2.0</license>
 
   <exec_depend>hri_msgs</exec_depend>
+  <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-typer</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
+  <exec_depend>std_srvs</exec_depend>
   <exec_depend>tandem_core</exec_depend>
+  <exec_depend>tandem_language</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
   <exec_depend>tandem_ros</exec_depend>
+  <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
 
   <export>

@@ -1,0 +1,1 @@
+"""Where speech meets ROS, beside its node."""
