@@ -106,6 +106,8 @@ class Actions:
         target = self._on_table(direction.object)
         if box.prop.shape != "box":
             raise Refused(f"{box.id!r} is a {box.prop.shape}, and only a box can cover")
+        if target in self._table.riders(box):
+            raise Refused(f"{target.id!r} is on top of {box.id!r}")
         yield from self._move(box.id, lambda layout: self._over(layout, box.id, target.id))
 
     def _uncover(self, direction: Direction) -> Script[None]:

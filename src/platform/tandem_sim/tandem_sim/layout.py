@@ -93,7 +93,7 @@ class Placed:
 
     def supports(self, other: "Placed") -> bool:
         """Whether the other thing rests on it or, for a cup, in it."""
-        lowest = self.bottom if self.prop.shape == "cup" else self.top - 0.006
+        lowest = self.bottom + WALL / 2 if self.prop.shape == "cup" else self.top - 0.006
         return (
             other.id != self.id
             and lowest < other.bottom < self.top + 0.004
@@ -203,6 +203,8 @@ class Layout:
     def onto(self, target: Placed) -> Placed:
         """In a cup that has room, or else on top of the thing and whatever is on it."""
         top = max([target, *riders_of(target, self._others)], key=lambda thing: thing.top)
+        if self._prop.can_cover(top.prop):
+            raise Refused(f"there is no room for {self._prop.id!r} over {target.id!r}")
         empty = not riders_of(top, self._others)
         if top.prop.can_hold(self._prop) and empty and top.up[2] > 0.9:
             floor = top.bottom + WALL

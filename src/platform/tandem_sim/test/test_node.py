@@ -24,9 +24,9 @@ def listen(node, kind, topic):
 
 def test_people_act_on_request_and_the_truth_tells_of_it(ros, eventually):
     async def main(session):
-        session.add(SimulatorNode, {"robot": "bert2", "speed": 0})
+        simulation = session.add(SimulatorNode, {"robot": "bert2", "speed": 0}).simulation
         node = session.probe()
-        seen = listen(node, Things, "egosphere/detections")
+        seen = listen(node, Things, simulation.detectors["mocap"].entry.topic)
         client = node.create_client(Stage, "sim/stage")
 
         def stage(action, **fields):

@@ -233,3 +233,42 @@ def test_a_person_takes_a_thing_out_of_the_robots_hand(staged):
     assert (state(simulation, "toy"), simulation.robot.held) == (("person", "Larry", "", ""), set())
     assert simulation.touched == ["toy"]
     assert abs(simulation.robot.joint_state()[1] - joints).max() < 0.03
+
+
+@pytest.mark.parametrize("shape", ["ball", "block", "cylinder", "cup"])
+def test_a_pushed_box_takes_along_what_it_covers(staged, shape):
+    simulation = staged(toy=(shape, "left"), box=("box", "left"))
+    simulation.advance(1)
+    simulation.perform("push", object="box", place="right")
+    assert state(simulation, "toy") == ("right", "", "", "box")
+
+
+def test_a_hand_follows_a_thing_that_is_moved_while_it_reaches(staged):
+    simulation = staged(toy=("ball", "left"))
+    cue = simulation.stage("touch", object="toy")
+    simulation.advance(0.4)
+    simulation.perform("move", object="toy", place="right")
+    tracks = film(simulation, cue)
+    assert np.linalg.norm(busier_hand(tracks) - tracks["toy"], axis=1).min() < 0.06
+
+
+def test_a_person_does_not_set_a_thing_down_inside_the_robot(staged):
+    simulation = staged(toy=("block", "person"))
+    model = simulation.physics.model
+    pedestal = model.body("pedestal")
+    # Part of the robot, laid across the middle of the table.
+    model.geom_pos[pedestal.geomadr[0]] = (0.45, 0, 0.78) - simulation.physics.data.xpos[
+        pedestal.id
+    ]
+    model.geom_sameframe[pedestal.geomadr[0]] = 0
+    with pytest.raises(Refused, match="the robot is in the way of 'toy'"):
+        simulation.perform("put", object="toy", place="middle")
+    assert simulation.truth()["toy"].height > 0.1
+
+
+@pytest.mark.parametrize(("below", "reason"), [("box", "on top of 'box'"), ("cup", "no room")])
+def test_a_box_covers_neither_its_own_load_nor_a_tall_stack(staged, below, reason):
+    simulation = staged(box=("box", "left"), cup=("cup", "right"))
+    simulation.perform("add", object="toy", shape="block", other=below)
+    assert reason in simulation.stage("cover", object="toy").reason
+    assert simulation.stage("put", object="box", other="toy").reason

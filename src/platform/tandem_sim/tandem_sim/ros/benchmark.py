@@ -36,7 +36,8 @@ async def _speeds(running: session.Session, robot: str, camera: bool) -> tuple[f
     """By processor time, which includes a subscriber's."""
     simulation = running.add(SimulatorNode, {"robot": robot, "speed": 0}).simulation
     listener = running.probe()
-    listener.create_subscription(Things, "egosphere/detections", _ignore, qos.STREAM, raw=True)
+    for topic in {detector.entry.topic for detector in simulation.detectors.values()}:
+        listener.create_subscription(Things, topic, _ignore, qos.STREAM, raw=True)
     if camera:
         listener.create_subscription(Image, "camera/image_raw", _ignore, qos.STREAM, raw=True)
         simulation.picture()  # OpenGL's start is no part of the rate
