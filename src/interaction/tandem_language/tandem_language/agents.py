@@ -44,7 +44,8 @@ def is_name(s: Sentence, at: int) -> bool:
         return False
     # Mark, Pat and Rose are verbs too, and only what follows can tell.
     verb = s.skip(at + 1, "auxiliary", "adverb")
-    finite = s.is_inflected(verb) or s.word(verb) == "put" or verb > at + 1
+    tensed = s.is_inflected(verb) and not s.word(verb).endswith("ing")
+    finite = tensed or s.word(verb) == "put" or verb > at + 1
     after = s.past(verb + 1, "particle") or verb + 1
     if finite and (starts_object(s, after) or s.name(s.names.things, after)):
         certain = s.is_verb(s.base(verb))

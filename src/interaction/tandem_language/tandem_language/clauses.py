@@ -13,8 +13,8 @@ from tandem_language.sentence import Sentence
 
 
 def command(s: Sentence, at: int) -> Found:
-    after_mind = s.word(at - 1) == "mind" and s.word(at).endswith("ing")
-    if s.base(at) != s.word(at) and not after_mind:
+    gerund = s.word(at).endswith("ing") and at in (s.past(n, "aspect") for n in range(at))
+    if s.is_inflected(at) and not gerund:
         return None
     return predicate(s, at, Clause(Mood.COMMAND))
 
@@ -92,7 +92,8 @@ def presentation(s: Sentence, at: int) -> Found:
         return None
     stop = s.stop_after(at)
     end = next(
-        (n for n in range(start, stop) if s.word(n) == "where" or s.past(n, "request")), stop
+        (n for n in range(start, stop) if s.word(n) in ("where", "there") or s.past(n, "request")),
+        stop,
     )
     detail = next((n for n in range(start, end) if s.find(s.lexicon.prepositions, n)), end)
     phrases = (noun_phrase(s, n) for n in range(start, detail))
@@ -129,14 +130,15 @@ def wish(s: Sentence, at: int) -> Found:
 
 def remark(s: Sentence, start: int, *, afterthought: bool) -> Found:
     """What people say round a command. It counts only for the things that it mentions."""
-    if not s.past(start, "remarking"):
+    if not (s.past(start, "remarking") or (s.is_strange(start) and s.past(start + 1, "copula"))):
         return None
     parts: list[Part] = []
     at = start + 1
     while not s.pause(at) and not s.past(at, "request"):
         if _is_imperative(s, at):
-            # In "I never said take the toy" and "I wonder if ...", the verb is no command.
-            if any(s.past(n, "negation", "condition", "reporting") for n in range(start, at)):
+            # In "I never said take the toy" and "I saw Ann take the toy", the verb is no command.
+            hedges = ("negation", "condition", "reporting", "witnessing")
+            if any(s.past(n, *hedges) for n in range(start, at)):
                 return None
             break
         found = noun_phrase(s, at) if s.past(at, *DETERMINERS) else None

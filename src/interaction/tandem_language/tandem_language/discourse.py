@@ -18,6 +18,7 @@ _TO_A_THING = ("take", "bring", "find", "touch", "open", "close", "pour", "inspe
 _TO_THE_SPEAKER = (
     "bring",
     "bring back",
+    "bring over",
     "fetch",
     "retrieve",
     "go get",
@@ -130,8 +131,8 @@ class Discourse:
 def _is_background(clause: Clause) -> bool:
     """As "I am hungry" and "I lost my ring" are, beside a command."""
     own_doing = clause.mood is Mood.EVENT and clause.subject and clause.subject.is_speaker
-    meaningless = not (clause.senses or clause.taught)
-    return clause.mood in (Mood.REMARK, Mood.WISH) or bool(own_doing and meaningless)
+    step = (clause.senses or clause.taught) and clause.parts and clause.verb == clause.lemma
+    return clause.mood in (Mood.REMARK, Mood.WISH) or bool(own_doing and not step)
 
 
 def _act(clause: Clause, more: bool) -> Act | None:

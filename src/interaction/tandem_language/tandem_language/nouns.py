@@ -66,6 +66,8 @@ def _simple(s: Sentence, at: int) -> tuple[Phrase, int] | None:
     if quantifier := s.find(words.quantifiers, at):
         noun, end = quantifier
         kind = Kind.PERSON if noun == "person" else Kind.GENERIC
+        if s.word(end) == "to" and s.is_verb(s.word(end + 1)) and s.pause(end + 2):
+            end += 2  # "something to eat"
         every = ("all",) if s.word(at).startswith("every") else ()
         return Phrase(noun, kind, every, definite=False, determined=True), end
     alone = s.find(words.pronouns, at)
@@ -214,7 +216,12 @@ def _new_noun(s: Sentence, start: int, end: int) -> tuple[Phrase, int]:
 
 def _joins_compound(s: Sentence, at: int) -> bool:
     words, word = s.lexicon, s.word(at)
-    if s.pause(at) or s.name(s.names.people, at) or s.address(at) or s.past(at, "opening"):
+    if (
+        s.pause(at)
+        or s.name(s.names.people, at)
+        or s.address(at)
+        or s.past(at, "opening", "particle")
+    ):
         return False
     if word == "can":
         return not s.past(at, "request", "copula") and not s.is_verb(s.word(at + 1))

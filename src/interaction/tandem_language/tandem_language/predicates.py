@@ -51,12 +51,13 @@ def predicate(s: Sentence, at: int, clause: Clause) -> Found:
     if not lemma:
         return None
     clause = _with_verb(s, clause, lemma, s.spelt(at, end))
+    if checked := _checking(s, end, clause):
+        return checked
     mode = _MODES.get(clause.senses[-1].action, Mode.PLAIN) if clause.senses else Mode.PLAIN
     if mode is Mode.PLAIN and _is_asked_something(s, clause, end):
         mode, clause = Mode.QUESTION, replace(clause, senses=(Sense("report"),))
-    tail = Tail(s, end, Mode.PLAIN if s.word(end) in ("if", "whether") else mode).read()
-    clause = _with_particle(s, clause, tail)
-    clause = _with_inner_clause(s, clause, tail)
+    tail = Tail(s, end, mode).read()
+    clause = _with_leading(s, _with_particle(s, clause, tail), tail)
     if not (clause.senses or clause.taught or _is_well_formed(s, lemma, tail.parts)):
         return None
     spelling = s.names.verbs.get(clause.lemma) or _accented(s, at, clause.lemma)
@@ -90,7 +91,7 @@ def _is_asked_something(s: Sentence, clause: Clause, at: int) -> bool:
     thing = (
         (end := s.past(at, "free_relative")) and clause.may_mean("bring") and prepositional(s, end)
     )
-    return clause.may_mean("report") and bool(s.past(at, "enquiring")) and not thing
+    return clause.may_mean("report") and bool(s.past(at, "asking")) and not thing
 
 
 def _with_particle(s: Sentence, clause: Clause, tail: Tail) -> Clause:
@@ -107,19 +108,23 @@ def _with_particle(s: Sentence, clause: Clause, tail: Tail) -> Clause:
     return clause
 
 
-def _with_inner_clause(s: Sentence, clause: Clause, tail: Tail) -> Clause:
-    """Reads on in "check whether the oven is hot" and "help Ann find the door"."""
-    at = tail.at
+def _checking(s: Sentence, at: int, clause: Clause) -> Found:
+    """As in "check whether the oven is hot", where the inner clause is kept as words."""
     checks = clause.may_mean("inspect") or clause.lemma in ("see", "find out")
-    if checks and not tail.parts and s.word(at) in ("if", "whether", "that") and not s.pause(at):
-        subject = noun_phrase(s, at + 3 if s.word(at + 1) == "there" else at + 1)
-        if subject:
-            tail.parts.append(Part(DIRECT, subject[0]))
-            tail.at = quotation_end(s, at)
-            tail.quotation = s.typed(at + 1, tail.at)
-            return replace(clause, senses=(Sense("inspect"),))
+    if not checks or s.word(at) not in ("if", "whether", "that") or s.pause(at):
+        return None
+    subject = noun_phrase(s, at + 3 if s.word(at + 1) == "there" else at + 1)
+    if not subject or (s.word(at) == "that" and not s.past(subject[1], "copula")):
+        return None
+    end = quotation_end(s, at)
+    clause = replace(clause, senses=(Sense("inspect"),), quotation=s.typed(at + 1, end))
+    return replace(clause, parts=(Part(DIRECT, subject[0]),)), end
+
+
+def _with_leading(s: Sentence, clause: Clause, tail: Tail) -> Clause:
+    """Reads on in "help Ann find the door" and "have her follow you"."""
     helped = len(tail.parts) == 1 and tail.parts[0].phrase.is_third_person
-    if helped and clause.lemma in s.lexicon.causing and (end := s.past(at, "being_led")):
+    if helped and clause.lemma in s.lexicon.causing and (end := s.past(tail.at, "being_led")):
         tail.at = end
         tail.read()
         tail.parts[1:] = [replace(p, relation=p.relation or "to") for p in tail.parts[1:]]

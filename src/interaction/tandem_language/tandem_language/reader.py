@@ -91,6 +91,8 @@ class Reader:
         s = self.s
         if (end := s.past(at, "arrival")) and s.past(end, "arriving"):
             return None if s.past(at, "opening") else end
+        if (end := s.past(at, "aspect")) and s.word(end).endswith("ing") and s.is_verb(s.base(end)):
+            return end if s.is_inflected(end) and starts_object(s, end + 1) else None
         end = s.past(at, "setting_off") or (s.past(at, "purpose") if self.pieces else None)
         if not end or not starts_command(s, end):
             return None
@@ -101,6 +103,8 @@ class Reader:
 
     def _clause(self, at: int) -> Found:
         s = self.s
+        if self._is_inner_clause(at):
+            return None
         inverted = self._fronted and s.word(at + 1) != "there"
         there = s.word(at) == "there" or s.past(at, "existing") or inverted
         return (
@@ -114,6 +118,15 @@ class Reader:
             or clauses.statement(s, at)
             or clauses.command(s, at)
         )
+
+    def _is_inner_clause(self, at: int) -> bool:
+        """Whether this is the "put" of "I watched Larry put the toy down", which is no command."""
+        last = self._last()
+        if not isinstance(last, Clause) or last.mood is not Mood.EVENT or not last.parts:
+            return False
+        person = last.parts[-1]
+        adjoins = not self.s.pause(at) and person.typed.endswith(self.s.typed(at - 1, at))
+        return adjoins and person.relation == DIRECT and person.phrase.kind is Kind.PERSON
 
     def _same_subject(self, at: int) -> Found:
         """The second half of "Larry grasps the toy and puts it on the left"."""

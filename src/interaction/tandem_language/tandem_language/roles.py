@@ -157,6 +157,7 @@ def journey(act: Act, parts: list[Part]) -> Act:
             act = replace(act, topic=f"{part.phrase.count} {part.phrase.name}")
         elif part.relation not in ("via", "for", "with", "where"):
             way.append(part)
+    way = way or [part for part in parts if part.relation == "via"]
     if way and way[0].phrase.kind is Kind.PERSON:
         return for_person(act, way)
     return towards(act, way) if way else act

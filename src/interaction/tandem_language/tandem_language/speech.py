@@ -74,7 +74,8 @@ def enquiry(act: Act, clause: Clause, parts: Sequence[Part]) -> Act | None:
         return None
     subject, place = roles.described(subject, [part for part in parts if _says_where(part)])
     if "where" in clause.asked:
-        return roles.about(replace(act, action="find"), subject, place) if place else None
+        sought = place or act.action == "report"
+        return roles.about(replace(act, action="find"), subject, place) if sought else None
     counting = any(words in ("how many", "how much") for words in clause.asked)
     if counting or topic == "number" or act.action == "count":
         return roles.about(replace(act, action="count"), subject, place)

@@ -10,7 +10,7 @@ from tandem_language.lexicon import lexicon
 
 _LETTER = r"(?:[^\W_]|[\u0300-\u036f])"
 _WORD = re.compile(
-    rf"(?<=\w )'(?:s|m|re|ve|ll|d)\b|{_LETTER}+(?:(?:['-]|(?<=\d)\.(?=\d)){_LETTER}+)*|&"
+    rf"(?<=\w )'(?:s|t|m|re|ve|ll|d)\b|{_LETTER}+(?:(?:['-]|(?<=\d)\.(?=\d)){_LETTER}+)*|&"
 )
 _CLITIC = re.compile(r"(.*?)(n't|'s|'m|'re|'ve|'ll|'d)")
 _APOSTROPHES = str.maketrans("\u2019\u2018\u02bc`\u00b4", "'''''")
