@@ -19,7 +19,7 @@ from tandem_motor.solids import Solid
 DEPTH = 0.024
 """How far below a thing's top it is grasped, unless its middle is higher."""
 
-LOWEST = 0.017
+LOWEST = 0.021
 """How near to what a thing stands on the hand's centre may come."""
 
 PLAY = (0.03, 0.016)

@@ -1,9 +1,10 @@
 """Forward and inverse kinematics of a body. A posture is an array in the order of its joints."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+import mink
 import mujoco
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,11 +24,13 @@ EXACT = 3e-4
 LIMIT_MARGIN = 0.01
 """The share of its range that a joint keeps from each limit."""
 
-SHARED_MOBILITY = 0.25
-"""How readily a torso moves, compared with an arm."""
+TORSO_RELUCTANCE = 2.0
+"""What it costs to move a torso, compared with an arm."""
 
-_DAMPING = 2e-5
-_LARGEST_STEP = 0.4
+RELAXING, MOST_STEPS = 6, 60
+STRIDE = 0.4
+"""The most that a joint moves in one step of the solver, so that it stays near its seed."""
+
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -52,11 +55,23 @@ class Solution:
         return self.error < 3 * EXACT
 
 
+@dataclass(frozen=True, eq=False)
+class _Chain:
+    """The joints that one problem may move, in mink's terms."""
+
+    joints: Indices
+    ease: mink.PostureTask
+    damping: mink.DampingTask
+    limits: mink.ConfigurationLimit
+    others: mink.DofFreezingTask
+
+
 class Kinematics:
     def __init__(self, body: Body) -> None:
         self.body = body
         self.model = body.spec().compile()
-        self.data = mujoco.MjData(self.model)
+        self._configuration = mink.Configuration(self.model)
+        self.data = self._configuration.data
         joints = list(body.joints.values())
         self.rest = np.array([body.rest[joint.name] for joint in joints])
         groups = body.controllers.values()
@@ -69,7 +84,7 @@ class Kinematics:
         ends = np.cumsum([len(group.joints) for group in groups])
         self.groups = dict(zip(body.controllers, np.split(np.arange(ends[-1]), ends), strict=False))
         self._dofs = np.array([self.model.joint(joint.name).dofadr[0] for joint in joints])
-        self._jacobian = np.zeros((6, self.model.nv))
+        self._chains: dict[tuple[str, ...], _Chain] = {}
         self._sites = {self.model.site(site).name: site for site in range(self.model.nsite)}
 
     def indices(self, controllers: Iterable[str]) -> Indices:
@@ -102,116 +117,82 @@ class Kinematics:
     def reach(self, arm: Arm, goal: Goal, seed: Array, *, relax: bool = True) -> Solution:
         """The posture near `seed` that puts the hand at a goal, or as close as it gets.
 
-        With `relax`, the freedom that is left over goes towards the rest posture.
+        With `relax`, the freedom that is left over goes towards an easy posture.
         """
-        joints = self.indices(arm.controllers)
-        mobility = np.full(len(joints), SHARED_MOBILITY)
-        mobility[-len(self.groups[arm.controllers[-1]]) :] = 1.0
-        up = _UP if goal.up is None else goal.up
-
-        def task(position: Array, turn: Array, jacobian: Array) -> tuple[Array, Array]:
-            error = np.empty(6)
-            error[:3] = goal.position - position
-            error[3:] = _swing(turn[:, 2], up)
-            if goal.yaw is None:
-                jacobian[3:] -= turn[:, 2:] * (turn[:, 2] @ jacobian[3:])
-            else:
-                error[5] += math.remainder(goal.yaw - yaw_of(turn), math.tau)
-            error[3:] *= LEVER
-            jacobian[3:] *= LEVER
-            return error, jacobian
-
-        return self._solve(arm.hand.centre, task, joints, mobility, seed, 8 if relax else 0)
+        site, up = arm.hand.centre, _UP if goal.up is None else goal.up
+        frame = mink.FrameTask(
+            site, "site", 1.0, 0.0 if goal.yaw is None else LEVER, lm_damping=0.1
+        )
+        tasks = [frame]
+        if goal.yaw is None:
+            turn = mink.SO3.from_matrix(self.frame(site, seed)[1])
+            tasks.append(mink.AxisAlignTask(site, "site", _UP, LEVER, lm_damping=0.1))
+            tasks[-1].set_target(up)
+        else:
+            tilt = np.empty(4)
+            mujoco.mju_quatZ2Vec(tilt, up)
+            turn = mink.SO3(tilt) @ mink.SO3.from_z_radians(goal.yaw)
+        frame.set_target(mink.SE3.from_rotation_and_translation(turn, goal.position))
+        return self._solve(tasks, arm.controllers, seed, RELAXING if relax else 0)
 
     def look(self, point: ArrayLike, seed: Array) -> Solution:
         """The posture in which the camera is centred on a point, or as near as the neck allows."""
-        head = self.groups[self.body.head]
-
-        def task(position: Array, turn: Array, jacobian: Array) -> tuple[Array, Array]:
-            line = point - position
-            swing = _swing(turn[:, 0], line / max(math.hypot(*line), 1e-9))
-            across = turn[:, 1:].T
-            return LEVER * across @ swing, LEVER * across @ jacobian[3:]
-
-        start = seed.copy()
+        task = mink.LookAtTask(CAMERA, "site", (1, 0, 0), LEVER, lm_damping=1.0)
+        task.set_target(point)
+        start, head = seed.copy(), self.groups[self.body.head]
         start[head] = self.rest[head]
-        return self._solve(CAMERA, task, head, np.ones(len(head)), start, 0)
+        return self._solve([task], (self.body.head,), start, 0)
 
     def _solve(
-        self,
-        site: str,
-        task: Callable[[Array, Array, Array], tuple[Array, Array]],
-        joints: Indices,
-        mobility: Array,
-        seed: Array,
-        relaxing: int,
+        self, tasks: list[mink.Task], controllers: tuple[str, ...], seed: Array, relaxing: int
     ) -> Solution:
-        """Damped least squares, in which a joint that meets its limit is left out of the step."""
-        model, data, index, dofs = self.model, self.data, self._sites[site], self._dofs[joints]
-        lower, upper = self.limits.lower[joints], self.limits.upper[joints]
-        lower, upper = (
-            lower + LIMIT_MARGIN * (upper - lower),
-            upper - LIMIT_MARGIN * (upper - lower),
-        )
-        position, turn = data.site_xpos[index], data.site_xmat[index].reshape(3, 3)
-        easy = (
-            self.rest[joints] + np.where(mobility < 1, self.rest[joints], (lower + upper) / 2)
-        ) / 2
-        self.set(seed)
-        angles, best, least, stalled = seed[joints], seed[joints], math.inf, 0
-        for iteration in range(60):
-            mujoco.mj_comPos(model, data)
-            mujoco.mj_jacSite(model, data, self._jacobian[:3], self._jacobian[3:], index)
-            error, jacobian = task(position, turn, self._jacobian[:, dofs])
-            size = math.sqrt(error @ error)
-            if iteration >= relaxing:
-                stalled = 0 if size < 0.97 * least else stalled + 1
-                if size < least:
-                    best, least = angles, size
-                if size < EXACT or stalled > 2:
+        """Step until the tasks are met, or stop getting nearer."""
+        if controllers not in self._chains:
+            self._chains[controllers] = self._chain(controllers)
+        chain, configuration = self._chains[controllers], self._configuration
+        self.data.qpos[self._dofs] = seed
+        configuration.update()
+        best, least, stalled = seed.copy(), math.inf, 0
+        for step in range(MOST_STEPS):
+            if step >= relaxing:
+                error = math.hypot(
+                    *np.hstack([t.cost * t.compute_error(configuration) for t in tasks])
+                )
+                stalled = 0 if error < 0.97 * least else stalled + 1
+                if error < least:
+                    best[chain.joints], least = self.data.qpos[self._dofs[chain.joints]], error
+                if error < EXACT or stalled > 2:
                     break
-            drift = (0.3 if iteration < relaxing else 0.0) * (easy - angles)
-            damping = _DAMPING + 0.1 * size**2
-            angles = angles + _step(
-                jacobian, error, mobility, drift, lower - angles, upper - angles, damping
+            change = mink.solve_ik(
+                configuration,
+                [*tasks, chain.ease if step < relaxing else chain.damping],
+                dt=1.0,
+                solver="daqp",
+                limits=[chain.limits],
+                constraints=[chain.others],
             )
-            data.qpos[dofs] = angles
-            mujoco.mj_kinematics(model, data)
-        posture = seed.copy()
-        posture[joints] = best
-        return Solution(posture, least)
+            configuration.integrate_inplace(
+                change, min(1.0, STRIDE / (np.abs(change).max() + 1e-9))
+            )
+        return Solution(best, least)
+
+    def _chain(self, controllers: tuple[str, ...]) -> _Chain:
+        joints, own = self.indices(controllers), self.groups[controllers[-1]]
+        lower, upper = self.limits.lower, self.limits.upper
+        cost, easy = np.empty((2, self.model.nv))
+        cost[self._dofs], easy[self._dofs] = TORSO_RELUCTANCE, self.rest
+        cost[self._dofs[own]] = 1.0
+        easy[self._dofs[own]] = (self.rest + (lower + upper) / 2)[own] / 2
+        ease = mink.PostureTask(self.model, 0.01 * cost, gain=0.5)
+        ease.set_target(easy)
+        limits, moving = mink.ConfigurationLimit(self.model, gain=1.0), self._dofs[joints]
+        margin = LIMIT_MARGIN * (upper - lower)[joints]
+        limits.lower[:], limits.upper[:] = -mujoco.mjMAXVAL, mujoco.mjMAXVAL
+        limits.lower[moving], limits.upper[moving] = lower[joints] + margin, upper[joints] - margin
+        others = mink.DofFreezingTask(self.model, np.setdiff1d(self._dofs, moving).tolist())
+        return _Chain(joints, ease, mink.DampingTask(self.model, 0.004 * cost), limits, others)
 
 
 def yaw_of(turn: Array) -> float:
     """How far a hand is turned about the vertical, whatever its tilt."""
     return math.atan2(turn[1, 0] - turn[0, 1], turn[0, 0] + turn[1, 1])
-
-
-def _swing(start: Array, end: Array) -> Array:
-    """The shortest rotation, as a vector, from one unit vector to another."""
-    (a, b, c), (x, y, z) = start.tolist(), end.tolist()
-    axis = (b * z - c * y, c * x - a * z, a * y - b * x)
-    sine = math.hypot(*axis)
-    return np.multiply(axis, math.atan2(sine, a * x + b * y + c * z) / max(sine, 1e-12))
-
-
-def _step(
-    jacobian: Array,
-    error: Array,
-    mobility: Array,
-    drift: Array,
-    least: Array,
-    most: Array,
-    damping: float,
-) -> Array:
-    for _ in range(4):
-        weighted = jacobian * mobility
-        square = weighted @ jacobian.T
-        square.flat[:: len(error) + 1] += damping
-        wanted = drift + np.linalg.solve(square, error - jacobian @ drift) @ weighted
-        step: Array = np.minimum(np.maximum(wanted, least), most)
-        blocked = step != wanted
-        if not blocked.any():
-            break
-        mobility, drift = mobility * ~blocked, np.where(blocked, step, drift)
-    return step * min(1.0, _LARGEST_STEP / max(np.abs(step).max(), 1e-12))

@@ -59,10 +59,11 @@ class Motor:
         """For a grasp that is yet to prove itself, the height at which the hand has it for sure."""
         self.around: set[str] = set()
         """The arms whose fingers may be pressing on a thing that they do not hold."""
+        self.leaving = ""
+        """The id of a thing that was let go of by a release that is not over yet."""
         self.steady = Steady()
         self._surroundings = Surroundings(body, workspace)
         self._turn = asyncio.Lock()
-        self._interrupted = False
 
     @property
     def holding(self) -> dict[str, Held]:
@@ -134,15 +135,10 @@ class Motor:
                     await self._recover()
                 yield
                 await finish()
-            except asyncio.CancelledError:
-                self._interrupted = True
-                raise
             except SkillFailed as failed:
-                self._interrupted = True
                 if failed.failure not in (Failure.STOPPED, Failure.UNAVAILABLE):
                     with contextlib.suppress(SkillFailed):  # the first failure is the cause
                         await finish()
-                        self._interrupted = False
                 raise
             finally:
                 self.lifting.clear()
@@ -180,11 +176,9 @@ class Motor:
         return self.held[arm.name].solid(*self.pose(arm))
 
     async def _recover(self) -> None:
-        if self._interrupted:
-            for name in list(self.held):
-                # It may have been halted just as it began to open.
-                await self.move(self.jaws[name].widened(self.drive.posture, -SQUEEZE))
-            self._interrupted = False
+        for name in sorted(self.around & self.held.keys()):  # halted just as it began to open
+            await self.move(self.jaws[name].widened(self.drive.posture, -SQUEEZE))
+            self.around.discard(name)
         await self.rest()
 
     async def _face_table(self, *torso: str) -> None:

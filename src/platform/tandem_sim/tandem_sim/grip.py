@@ -47,7 +47,9 @@ class Grip:
         self._joints = body.controllers[hand.name].joints
         efforts = np.array([body.joints[joint].effort for joint in self._joints])
         self._closing = np.sign(np.subtract(hand.closed, hand.open)) / efforts
-        self._travel = np.array([(body.joints[j].lower, body.joints[j].upper) for j in self._joints])
+        self._travel = np.array(
+            [(body.joints[j].lower, body.joints[j].upper) for j in self._joints]
+        )
         self._stops = self._travel
         self._offset = np.zeros(7)
         self._surrendered = ""

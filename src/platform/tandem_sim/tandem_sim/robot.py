@@ -63,7 +63,6 @@ class SimulatedRobot:
         self._bound = True
         joints = [model.joint(name).id for name in self._names]
         self._qpos, self._dofs = model.jnt_qposadr[joints], model.jnt_dofadr[joints]
-        self._motors = np.array([model.actuator(name).id for name in self._names])
         data.qpos[self._qpos], data.qvel[self._dofs] = positions, velocities
         self._control = data.ctrl
         for servos in self._servos.values():
@@ -117,12 +116,9 @@ class SimulatedRobot:
             self._feel(now)
 
     def joint_state(self) -> tuple[tuple[str, ...], Array, Array, Array]:
-        """Names, positions, velocities, and the efforts beyond carrying the body's own weight."""
-        data = self._data
-        velocities = data.qvel[self._dofs]
-        friction = self._model.dof_damping[self._dofs] * velocities
-        efforts = data.actuator_force[self._motors] - friction
-        return self._names, data.qpos[self._qpos], velocities, efforts
+        """Names, positions, velocities, and the efforts that loads and contacts call for."""
+        data, dofs = self._data, self._dofs
+        return self._names, data.qpos[self._qpos], data.qvel[dofs], -data.qfrc_constraint[dofs]
 
     def release(self, thing_id: str) -> None:
         """A person takes the thing out of the hand, or it is removed."""

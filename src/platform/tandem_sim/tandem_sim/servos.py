@@ -30,14 +30,15 @@ def add_servos(spec: mujoco.MjSpec, body: Body) -> None:
         if name in fingers:
             # All of its effort comes once it is held back by a twentieth of its travel.
             stiffness = joint.effort / ((joint.upper - joint.lower) / 20)
-            lag, armature = FINGER_LAG, stiffness * FINGER_LAG**2 / 2
+            lag = FINGER_LAG
             actuator.forcerange = (-joint.effort, joint.effort)
         else:
-            stiffness, lag, armature = 6000.0, LAG, 0.2
+            stiffness, lag = 6000.0, LAG
         actuator.set_to_position(kp=stiffness)
         # Damping in the joint is integrated implicitly by every integrator, so it cannot ring.
         spec.joint(name).damping[0] = stiffness * lag
-        spec.joint(name).armature = armature
+        # Contacts are solved before that damping acts, so inertia must outweigh a step of it.
+        spec.joint(name).armature = stiffness * lag**2 / 2
 
 
 class Servos:
@@ -53,6 +54,7 @@ class Servos:
         self._upper = np.array([body.joints[joint].upper for joint in self.joints])
         self._speed = np.array([body.joints[joint].velocity for joint in self.joints])
         self._start = self._step = 0.0
+        self._leading = self.setpoint
         self._positions = self._controls = self.setpoint[None]
 
     def follow(
@@ -75,10 +77,15 @@ class Servos:
         if self._lag == LAG and (np.abs(moves) > 1.05 * self._speed * step + SLACK).any():
             path = _slewed(self.setpoint, path, self._speed * step)
         self._positions = path
-        self._controls = path + self._lag * np.diff(path, axis=0, append=path[-1:]) / step
+        speed = np.diff(path, axis=0, append=path[-1:]) / step
+        change = np.diff(speed, axis=0, append=speed[-1:]) / step if speeds is not None else 0
+        self._controls = path + self._lag * speed + self._lag**2 / 2 * change
         self._start, self._step, self.moving = now, step, True
 
     def hold(self) -> None:
+        """Keep the present control, which leads a little, so that the joints brake within `LAG`."""
+        if self.moving:
+            self.setpoint = np.clip(self._leading, self._lower, self._upper)
         self.moving = False
 
     def control(self, now: float) -> Array:
@@ -87,9 +94,8 @@ class Servos:
         row = max(0, round((now - self._start) / self._step))
         if row >= len(self._positions) - 1:
             row, self.moving = len(self._positions) - 1, False
-        self.setpoint = self._positions[row]
-        control: Array = self._controls[row]
-        return control
+        self.setpoint, self._leading = self._positions[row], self._controls[row]
+        return self._leading
 
     def _checked(
         self,

@@ -22,6 +22,8 @@ from tandem_motor.routes import Route, roomiest
 async def release(motor: Motor, object: str = "", destination: str = "") -> None:
     """Put down a thing that is held, by default the last that was picked up."""
     async with motor.acting():
+        if _was_halted_late(motor, object):
+            return
         arm = _arm(motor, object)
         thing = motor.held[arm.name].id
         try:
@@ -38,10 +40,20 @@ async def release(motor: Motor, object: str = "", destination: str = "") -> None
         await motor.drive.follow(route.trajectory, still_held)
         placed = motor.load(arm)
         motor.around.add(arm.name)
+        motor.leaving = thing
         await motor.move(motor.jaws[arm.name].widened(motor.drive.posture, by))
         motor.around.discard(arm.name)
         motor.held.pop(arm.name, None)
         await motor.withdraw(arm, placed)
+        motor.leaving = ""
+
+
+def _was_halted_late(motor: Motor, reference: str) -> bool:
+    """Whether this goes on with a release that had done its work when it was halted."""
+    thing, motor.leaving = motor.leaving, ""
+    if not thing or motor.arm_holding(thing):
+        return False
+    return motor.world().find(reference).id == thing if reference else not motor.held
 
 
 def _arm(motor: Motor, reference: str) -> Arm:
