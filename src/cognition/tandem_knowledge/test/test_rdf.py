@@ -83,6 +83,7 @@ LAUGHS = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
     [
         (xml(f'{LAB}<!ENTITY e0 "ha">{LAUGHS}'), "entities expand"),
         (xml('<!ENTITY lab SYSTEM "other.txt">'), "line 2: the entity lab is not plain text"),
+        (b"", "holds no statements"),
         (xml()[:-12], "line 4: not XML"),
         (b'<a xmlns="urn:x">' + b"<a>" * 500, "nested more than"),
         (b"@prefix : <urn:x:> .\n:a :b .", "line 2: not Turtle"),

@@ -74,7 +74,7 @@ class Exchange:
 
     def _last_address(self) -> str:
         with contextlib.suppress(OSError, UnicodeError):
-            return self._last_remote.read_text()
+            return self._last_remote.read_text("utf-8")
         raise BadInput("no remote is given, and none has been used with this folder")
 
 

@@ -17,8 +17,9 @@ _PERCEIVABLE = frozenset(map(str, Relation))
 def shared_results(
     demonstrations: Sequence[Demonstration], resolve: Callable[[Triple], Triple]
 ) -> tuple[Condition, ...]:
+    """What the action ends comes first, so that it cannot cancel what it brings about."""
     shared = set.intersection(*(set(each.resulting) for each in demonstrations))
-    conditions = map(Condition.parse, sorted(shared))
+    conditions = sorted(map(Condition.parse, sorted(shared)), key=lambda each: each.wanted)
     return tuple(Condition(Fact(*resolve(each.fact)), each.wanted) for each in conditions)
 
 
@@ -53,19 +54,21 @@ class Effects:
         """Oldest first."""
         held: dict[Fact, None] = {}
         for event, results in self._results.items():
-            for result in sorted(results, key=lambda each: each.wanted):
+            for result in results:
+                fact = result.fact
                 if not result.wanted:
-                    for fact in matching(held, *result.fact):
-                        del held[fact]
-                elif result.fact not in self._overruled.get(event, ()):
-                    held[result.fact] = None
+                    for ended in matching(held, *fact) if ANYTHING in fact else (fact,):
+                        held.pop(ended, None)
+                elif fact not in self._overruled.get(event, ()):
+                    held[fact] = None
         return list(held)
 
     def overrule(self, facts: Set[Triple]) -> None:
         """These no longer follow from any event so far."""
         for event, results in self._results.items() if facts else ():
-            if hit := facts & {result.fact for result in results}:
-                self._overruled.setdefault(event, set()).update(hit)
+            for result in results:
+                if result.fact in facts:
+                    self._overruled.setdefault(event, set()).add(result.fact)
 
 
 def superseded(conclusions: Iterable[Triple], news: Set[Triple], agents: Set[str]) -> set[Triple]:

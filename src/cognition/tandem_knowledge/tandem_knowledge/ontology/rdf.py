@@ -45,13 +45,16 @@ def parse(data: bytes, source: str | Path) -> list[ox.Quad]:
     elif len(_QUOTED_TRIPLE.findall(text)) > 2 * DEEPEST_NESTING:
         raise BadInput("statements about statements (`<< >>`) are not supported", source)
     try:
-        return list(ox.parse(text, syntax, base_iri=TANDEM))
+        quads = list(ox.parse(text, syntax, base_iri=TANDEM))
     except SyntaxError as error:
         cause = re.sub(r"^Parser error [^:]*: ", "", error.msg)
         place = f"line {error.lineno}" if error.lineno else ""
         raise BadInput(f"not {syntax.name}: {cause}", source, place) from error
     except MemoryError as error:
         raise BadInput(f"holds a term that is too long: {error}", source) from error
+    if not quads:
+        raise BadInput("holds no statements", source)
+    return quads
 
 
 def _decode(data: bytes, source: str | Path) -> str:
