@@ -15,7 +15,7 @@ skills:
   dialogue: [say]
 
 processes:
-  perception: [egosphere, primitives, recognition, spatial]
+  perception: [mocap, egosphere, primitives, recognition, spatial]
   motion: [motor]
   mind: [knowledge, executive, dialogue, peers]
   voice: [speech]

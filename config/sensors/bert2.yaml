@@ -3,6 +3,7 @@ format: 1
 sensors:
   mocap:
     type: mocap
+    topic: mocap/markers
     rate: 30
     kinds: [object, hand, head, body]
     noise: [0.0002, 0.0008]
