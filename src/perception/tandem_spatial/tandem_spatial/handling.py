@@ -75,8 +75,7 @@ class Handling:
 
     def _appeared(self, row: int, thing: Thing) -> Iterator[Placement]:
         pause, agent = self._tracks.pause(row), self._take(row, thing, "")
-        up = self._clearance(thing) > FIT + LIFT or not self._over_table(thing)
-        if agent and up:
+        if agent and (self._clearance(thing) > FIT + LIFT or not self._over_table(thing)):
             yield from self._carried(thing, None, agent)
         elif pause.seconds >= REST:
             yield self.at_rest(moved(thing, pause.position))
@@ -95,7 +94,7 @@ class Handling:
             if agent or (pause.seconds < REST and not known.agent):
                 yield from self._carried(thing, known, agent)
                 return
-        elif not known.agent and distance > SIGMAS * noise:
+        elif not known.agent and distance > max(SIGMAS * noise, FIT):
             # A slow push looks like a rest for longer than a quick one does.
             speed = distance / (tracks.scene.time - self._slide(thing, known).since + REST)
             doubt = min(2.5 * SIGMAS * noise / speed, LONG_REST)
@@ -127,43 +126,42 @@ class Handling:
         if agent := self._lifted_unseen(name):
             if math.hypot(*way) > GRIP and (missed or self._glimpsed(row, known.thing, hand)):
                 yield from self._carried(thing, known, agent)
-        elif grip.under_way and not known.agent:
-            if missed or way[:2] @ grip.offset[:2] > 0:  # the hand is behind it
-                self._slide(thing, known)
+        elif grip.under_way and not known.agent and (missed or way[:2] @ grip.offset[:2] > 0):
+            self._slide(thing, known)  # it is gone, or the hand came from behind it
 
     def _lifted_unseen(self, name: str) -> str:
         """Whose hand rose from a thing that was hidden meanwhile."""
         hand, grip = self._hands.gripping(name), self._hands.grips.get(name)
         if hand is None or grip is None or grip.rise < FIT + self._tracks.noise[hand]:
             return ""
-        return self._tracks.scene.agents[hand]
+        agent = self._tracks.scene.agents[hand]
+        return "" if agent == ROBOT else agent
 
     def _aloft(self, row: int, thing: Thing, known: Placement) -> Iterator[Placement]:
         tracks = self._tracks
-        pause, agent = tracks.pause(row), self._take(row, thing, known.agent)
+        holder = "" if known.agent == ROBOT else known.agent
+        pause, agent = tracks.pause(row), self._take(row, thing, holder)
         if pause.seconds >= REST:
             still = moved(thing, pause.position)
             hand = self._hands.gripping(thing.id)
             hidden = hand is not None and tracks.unseen[hand] >= DROPOUT
-            let_go = not agent and not (hidden and known.agent in self.people)
-            if self._over_table(still):
-                down = self._clearance(still) < LIFT + tracks.noise[row]
-                down = down or (let_go and pause.seconds >= LONG_REST)
-            else:
-                down = not agent
-            if down:
+            # Above the table, a hand that is merely hidden has not let go.
+            hidden = hidden and known.agent in self.people and self._over_table(still)
+            let_go = not agent and not hidden
+            supported = self._clearance(still) < LIFT + tracks.noise[row]
+            if supported or (let_go and pause.seconds >= 2 * REST):
                 yield self.at_rest(still, known.agent)
                 return
-        yield from self._carried(
-            thing, known, agent or ("" if known.agent == ROBOT else known.agent)
-        )
+        yield from self._carried(thing, known, agent or holder)
 
     def _hidden_aloft(self, row: int, known: Placement) -> Iterator[Placement]:
         """It is in the hand that had it, until that hand puts it down or takes it off the table."""
         tracks, agent = self._tracks, known.agent
         hand, thing = self._hands.gripping(known.thing.id), self._in_hand(known.thing)
         if agent == ROBOT:
-            yield self._laid(row, thing or known.thing, "")
+            thing = thing or known.thing
+            taker = self._take(row, thing, "") if self._clearance(thing) > FIT else ""
+            yield Placement(thing, True, taker) if taker else self._laid(row, thing, "")
         elif agent in self.people and hand is not None and thing is not None:
             pause = tracks.pause(hand)
             still = moved(thing, pause.position + self._hands.grips[thing.id].offset)
@@ -214,14 +212,14 @@ class Handling:
         return placement
 
     def _take(self, row: int, thing: Thing, favoured: str) -> str:
-        """The person whose hand is at a thing, if any. The motor speaks for the robot's hands."""
+        """Whose hand is at a moving thing, if any."""
         tracks, position = self._tracks, np.array(thing.position)
         hand = self._hands.holding(row, position, favoured)
         if hand is None:
             return ""
         still = min(tracks.pause(row).seconds, tracks.pause(hand).seconds) >= REST
         self._hands.take(thing.id, hand, position, exactly=still)
-        return "" if tracks.scene.agents[hand] == ROBOT else tracks.scene.agents[hand]
+        return tracks.scene.agents[hand]
 
     def _in_hand(self, thing: Thing) -> Thing | None:
         """Where a thing is if the hand that gripped it still has it."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tandem_core.names import ROBOT
 from tandem_core.scene import Array
 from tandem_spatial.geometry import Rows, gaps
 from tandem_spatial.tracks import DROPOUT, Tracks
@@ -64,10 +65,18 @@ class Hands:
                     del self.grips[name]
 
     def holding(self, row: int, position: Array, favoured: str = "") -> int | None:
-        """The hand that moves a thing: by choice the one that had it, or another of that agent."""
+        """The hand that moves a thing: by choice the one that had it, or another of that agent.
+
+        The motor says what the robot holds, so its hands count only if they are `favoured`.
+        """
         tracks, scene = self._tracks, self._tracks.scene
         grip = self.grips.get(scene.ids[row])
-        hands = [hand for hand in self.rows if tracks.unseen[hand] < DROPOUT]
+        hands = [
+            hand
+            for hand in self.rows
+            if tracks.unseen[hand] < DROPOUT
+            and (scene.agents[hand] == ROBOT) == (favoured == ROBOT)
+        ]
         apart = gaps(position, tracks.sizes[row], tracks.positions[hands], tracks.sizes[hands])
         near = [
             (not grip or grip.hand != scene.ids[hand], scene.agents[hand] != favoured, gap, hand)
@@ -114,6 +123,8 @@ class Hands:
         stacked = (
             np.linalg.norm(positions[:, :2] - positions[nearest, :2], axis=1) < sizes[:, 0] / 2
         )
+        stacked &= gaps(middle, size, positions, sizes) == 0
+        stacked[nearest] = True
         return np.flatnonzero(still_at | (met & stacked))
 
     def _lingers(self, hand: int) -> bool:

@@ -38,7 +38,7 @@ class SpatialNode(TandemNode):
                 "field_of_view", Anatomy.field_of_view, "A person's, in radians.", (0.1, math.tau)
             ),
             reach=self.parameter(
-                "reach", Anatomy.reach, "Metres that a person reaches, with a lean.", (0.1, 3)
+                "reach", Anatomy.reach, "Metres from the hips that a person reaches.", (0.1, 3)
             ),
             robot_field_of_view=self.parameter(
                 "robot_field_of_view",

@@ -31,6 +31,9 @@ ATTENTIVE = 0.35
 GLANCE = 0.25
 """Seconds for which a thing must be in or out of sight or reach for that to count."""
 
+STOOP, SETTLING = 0.04, 0.002
+"""Metres by which a lean lowers the head, and by which a lowered one becomes usual at each look."""
+
 EYES_ABOVE_TABLE, EYES_BEYOND_EDGE = 0.75, 0.25
 """Where a person is taken to stand if only their hands are tracked."""
 
@@ -47,6 +50,9 @@ class Person:
         self._workspace, self._anatomy = workspace, anatomy
         self._centre = np.array(workspace.point((0.0, 0.5)))
         self._attentive = False
+        self._upright: Array = np.zeros(3)
+        """Where their eyes are when they do not lean, since leaning does not add to their reach."""
+        self._tallest = 0.0
         self._sight: Debounced[str] = Debounced(GLANCE, GLANCE)
         self._reach: Debounced[str] = Debounced(GLANCE, GLANCE)
         self._in_sight: frozenset[str] = frozenset()
@@ -62,9 +68,12 @@ class Person:
         self._attentive = self.present and unseen < ATTENTIVE
         if self._attentive:
             view = self._view(tracks, parts)
-            if self.view is None or not view.is_like(self.view):
-                self.view = view
+            self._tallest = max(self._tallest - SETTLING, view.eye[2])
+            if view.eye[2] > self._tallest - STOOP and math.dist(view.eye, self._upright) > STOOP:
+                self._upright, self.view = view.eye, view
                 self._turn_to_table(view.eye)
+            elif self.view is None or not view.is_like(self.view):
+                self.view = view
 
     def witness(self, placement: Placement) -> None:
         """Something happens to a thing, and they learn of it if they see it or do it themselves."""
@@ -86,7 +95,7 @@ class Person:
             self._surveyed = (self.view, things)
             self._in_sight = in_sight(self.view, world, self.sees)
             reach = self._anatomy.reach
-            self._in_reach = within_arms_reach(self.view.eye, reach, things, self.reaches)
+            self._in_reach = within_arms_reach(self._upright, reach, things, self.reaches)
         self.sees = self._sight.update(now, self._in_sight)
         self.reaches = self._reach.update(now, self._in_reach)
         if self._attentive and self._noticed != (self._surveyed, self.sees):

@@ -16,7 +16,7 @@ from tandem_spatial.layout import Arrangement, Layout
 STICKY_ANGLE = math.radians(5)
 STICKY_REACH = 0.04
 
-SHOULDER_BELOW_EYE = 0.22
+HIPS_BELOW_EYES = 0.65
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,8 @@ class Anatomy:
     """What is assumed of people, and of the robot's cameras. Angles are across the whole view."""
 
     field_of_view: float = math.radians(140)
-    reach: float = 1.0
-    """From between the shoulders: an arm's length and a lean."""
+    reach: float = 1.05
+    """From the hips: a leaning trunk and an arm."""
     robot_field_of_view: float = math.radians(75)
     """Where the robot would certainly notice a thing, so a narrow one is the safe choice."""
 
@@ -82,7 +82,7 @@ def in_plain_view(view: View, spots: Array, centres: Array, sizes: Array) -> NDA
 def within_arms_reach(
     eye: Array, reach: float, things: Arrangement, before: Set[str]
 ) -> frozenset[str]:
-    beyond = np.linalg.norm(things.positions - eye + (0, 0, SHOULDER_BELOW_EYE), axis=1) - reach
+    beyond = np.linalg.norm(things.positions - eye + (0, 0, HIPS_BELOW_EYES), axis=1) - reach
     return _reached(things, beyond, before)
 
 

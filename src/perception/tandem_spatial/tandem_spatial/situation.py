@@ -19,7 +19,7 @@ from tandem_spatial.layout import Arrangement, Layout, Placement
 from tandem_spatial.person import Person
 from tandem_spatial.perspective import Anatomy, within_workspace
 from tandem_spatial.relations import Facing, describe
-from tandem_spatial.tracks import SIGMAS, Tracks
+from tandem_spatial.tracks import Tracks
 
 PERIOD = 0.1
 """Seconds between assessments."""
@@ -28,7 +28,10 @@ OUT_OF_SIGHT = 0.7
 """Seconds for which the robot still `sees` a thing that its sensors have dropped."""
 
 MISSED, LOST = 0.25, 0.8
-"""Seconds for which a thing's spot must be seen empty: to be in the hand that was there, or lost."""
+"""Seconds of seeing its spot empty before a thing is in the hand that was there, or lost."""
+
+DISPLACED = 4.0
+"""How many times its noise a thing must be from its rest to be looked into."""
 
 Beliefs = Mapping[str, frozenset[Fact]]
 
@@ -43,7 +46,7 @@ class Situation:
         self._tracks = Tracks()
         self._hands = Hands(self._tracks)
         self._handling = Handling(workspace, self._tracks, self._hands, self.layout)
-        self._touches: Debounced[Fact] = Debounced(0.0, 1.5 * PERIOD)
+        self._touches: Debounced[Fact] = Debounced(0.0, PERIOD / 2)
         self._missed: Debounced[str] = Debounced(MISSED, 0.0)
         self._lost: Debounced[str] = Debounced(LOST, 0.0)
         self._due = -math.inf
@@ -126,7 +129,7 @@ class Situation:
         handling.people = {
             name: who.view.eye for name, who in self.people.items() if who.present and who.view
         }
-        in_place = np.abs(tracks.positions - self._placed).max(axis=1) <= SIGMAS * tracks.noise
+        in_place = np.abs(tracks.positions - self._placed).max(axis=1) <= DISPLACED * tracks.noise
         restless = self._aloft | (~in_place & tracks.steady)
         for name in (*self._hands.grips, *handling.slides, *(robot_holds & scene.index.keys())):
             row = scene.index[name]
@@ -151,7 +154,9 @@ class Situation:
         """Whether a thing is only moved by its base, and has not been seen to stay behind."""
         tracks, layout, name = self._tracks, self.layout, self._tracks.scene.ids[row]
         known = layout.placements.get(name)
-        if known and known.base:
+        if known is None:
+            return False
+        if known.base:
             apart = math.dist(tracks.positions[row], known.thing.position) > 0.1
             left = tracks.steady[row] and apart and tracks.pause(row).seconds > REST
             return known.base in layout.placements and not left

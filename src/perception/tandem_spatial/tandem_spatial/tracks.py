@@ -14,6 +14,9 @@ KEPT = 12
 DROPOUT = 0.5
 """Seconds unseen after which old measurements say nothing about new ones."""
 
+REPEAT = 0.12
+"""A source that is slow, or reports only changes, is taken to repeat itself after these seconds."""
+
 FIRST_NOISE, LEAST_NOISE, MOST_NOISE = 0.005, 0.0015, 0.015
 """Metres. Each thing's noise is learned, so a precise sensor gives quick and fine answers."""
 
@@ -51,7 +54,9 @@ class Tracks:
             self._align(scene)
         self.scene = scene
         history = self._history
-        measured = scene.time - scene.ages
+        repeated = scene.visible & (scene.ages > REPEAT)
+        ages = np.where(repeated, REPEAT, scene.ages)
+        measured = scene.time - ages
         since = measured - history[:, 0, 0]
         # Between two looks at the scene a thing may have been measured, and then dropped out.
         fresh = (since > 1e-3) & (scene.visible | ((scene.ages > 0) & (scene.ages < DROPOUT)))
@@ -65,9 +70,9 @@ class Tracks:
         self._totals += fresh
         self.sizes += (fresh / np.clip(self._totals, 1, 50))[:, None] * (scene.sizes - self.sizes)
         self.positions = np.sort(history[:, :3, 1:], axis=1)[:, 1]
-        self.unseen = np.maximum(scene.time - history[:, 0, 0], scene.ages)
+        self.unseen = np.maximum(scene.time - history[:, 0, 0], ages)
         self.steady = (self.counts >= 3) & (scene.time - history[:, 2, 0] < DROPOUT)
-        self._learn_noise(fresh & (self.counts >= 3))
+        self._learn_noise(fresh & ~repeated & (self.counts >= 3))
 
     def forget_times(self) -> None:
         """After the clock was set back, every measurement is long past."""

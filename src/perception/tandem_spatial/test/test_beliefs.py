@@ -48,7 +48,7 @@ def test_a_person_sees_neither_behind_them_nor_behind_a_box(table):
 def test_each_agent_reaches_what_is_near_them(table):
     table.add("far", "block", (0.75, 0, 0.77))
     table.add("near", "block", (0.3, 0.3, 0.77))
-    table.jump("head", (1.25, -0.1, 1.5))
+    table.jump("head", (1.35, -0.1, 1.5))
     table.wait(2)
     reached = table.believes("robot", "canReach")
     assert {"robot canReach near", "Larry canReach far"} <= reached

@@ -153,3 +153,53 @@ def test_a_box_first_seen_over_an_unseen_thing_covers_it(table):
     table.add("other", "box", "middle")
     table.wait(3)
     assert table.story(*WHERE) == [{"+other covers toy", "+other isAt middle", "+other isOn table"}]
+
+
+def test_a_thing_hidden_in_the_hand_from_grasp_to_release_is_followed(table):
+    table.reach("toy")
+    table.hidden = {"toy"}
+    table.wait(0.3)
+    table.move(["hand", "toy"], (0, 0, 0.15), 0.6)
+    table.lower("toy", "left")
+    table.wait(0.4)
+    assert table.story(*WHERE) == [
+        LIFTED,
+        {"-Larry holds toy", "+toy isAt left", "+toy isOn table"},
+    ]
+
+
+def test_a_thing_that_a_touching_hand_hides_is_not_taken_to_have_gone_with_it(table):
+    table.reach("toy")
+    table.hidden = {"toy"}
+    table.wait(1.0)
+    table.move(["hand"], (0, 0, 0.12), 0.4)
+    table.hidden = set()
+    table.withdraw()
+    assert table.story("touches", *WHERE) == [{"+Larry touches toy"}, {"-Larry touches toy"}]
+
+
+def test_an_unseen_thing_in_a_cup_travels_with_it(table):
+    table.add("cup", "cup", "left")
+    table.put("toy", "left")
+    table.hidden = {"toy"}
+    table.lift("cup", "toy")
+    table.lower("cup", "middle", "toy")
+    table.wait(0.4)
+    assert {"toy isIn cup", "toy isAt middle"} <= table.believes()
+
+
+def test_a_thing_handed_over_by_the_robot_has_no_place_in_between(table):
+    table.robot_holds = {"toy"}
+    table.move(["toy"], (0, 0, 0.15), 1)
+    table.story()
+    table.reach("toy")
+    table.robot_holds = set()
+    table.wait(2)
+    assert table.story(*WHERE) == [{"+Larry holds toy"}]
+
+
+def test_facts_go_on_after_the_clock_is_set_back(table):
+    table.wait(10)
+    table.time = 0.0
+    table.put("toy", "left")
+    assert table.believes("robot", "isAt") == {"toy isAt left", "box isAt right"}
