@@ -7,6 +7,8 @@
   <license>Apache-2.0</license>
 
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-pydantic</exec_depend>
+  <exec_depend>python3-transforms3d</exec_depend>
   <exec_depend>tandem_core</exec_depend>
   <test_depend>python3-pytest</test_depend>
 

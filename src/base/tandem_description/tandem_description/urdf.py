@@ -53,7 +53,8 @@ def read(path: Path) -> list[Link]:
     roots = len(links)
     for link in links:  # grows as it goes
         links += children.pop(link.name, [])
-    if roots != 1 or children or len({link.name for link in links}) != len(links):
+    distinct = len({link.name for link in links}) == len(links) == len(robot.findall("joint")) + 1
+    if roots != 1 or children or not distinct:
         raise BadInput("its links must have different names, and form one tree", path)
     return links
 
@@ -80,6 +81,8 @@ def _link(element: Element, joint: Element | None) -> Link:
     if not name:
         raise ValueError("a link needs a name")
     shapes = tuple(filter(None, map(_shape, element.findall("collision"))))
+    if any(min(shape.size) <= 0 for shape in shapes):
+        raise ValueError("a shape needs a size above zero")
     if joint is None:
         return Link(name, shapes=shapes)
     return Link(name, _attribute(joint, "parent", "link"), _origin(joint), _joint(joint), shapes)

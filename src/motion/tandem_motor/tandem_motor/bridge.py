@@ -47,7 +47,11 @@ class Bridge:
             raise SkillFailed(Failure.NOT_SEEN, thing.id)
         if cover := self.cover_of(thing.id):
             raise SkillFailed(Failure.COVERED, thing.id, cover)
-        return self.solids[thing.id]
+        solid = self.solids[thing.id]
+        for cup in self.solids.values():
+            if cup.contains(solid):
+                raise SkillFailed(Failure.BLOCKED, thing.id, cup.id)
+        return solid
 
     def cover_of(self, thing: str) -> str:
         """The id of the outermost box over a thing, if there is one."""
@@ -59,7 +63,7 @@ class Bridge:
         return max(boxes, key=lambda box: box.width).id if boxes else ""
 
     def riders(self, solid: Solid) -> list[Solid]:
-        """What stands on a thing or, for a cup, sticks out of it far enough to be in the way."""
+        """What stands on top of a thing."""
         return [o for o in self.solids.values() if solid.bears(o) and not solid.contains(o)]
 
     def person(self, reference: str) -> str | None:
@@ -90,7 +94,7 @@ class Bridge:
         return np.array(thing.position)
 
     def _face(self, name: str) -> Array:
-        """A person's head or, if no sensor reports it, where someone across the table has theirs."""
+        """A person's head or, if no sensor reports it, where it would be across the table."""
         heads = [
             thing
             for thing in self.world.scene

@@ -81,6 +81,9 @@ class Clearance:
         a corner. Nor does one at the end between the thing `load` and those it is `meant` to meet.
         """
         excused = self.gaps(postures[0])
+        for pair, gap in excused.items():
+            if gap < -_GIVE and _label(TABLE) not in pair:
+                excused[pair] = -math.inf  # it cannot be where it is believed to be
         for pair, gap in self.gaps(postures[-1]).items():
             if any({_label(load), _label(other)} == set(pair) for other in meant):
                 excused[pair] = min(gap, excused.get(pair, gap))

@@ -3,8 +3,8 @@
 import asyncio
 import contextlib
 import functools
+import math
 from collections.abc import AsyncIterator, Callable, Iterable, Set
-
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +28,7 @@ FINGERTIP = 0.012
 """How far the fingers reach below a hand's centre."""
 
 SQUEEZE = 0.034
-"""How much narrower than a thing the fingers are told to close. They get there only if it is gone."""
+"""How much narrower than a thing the fingers are told to close. They get there if it is gone."""
 
 SLIP = 0.005
 """The change in aperture that shows a hand to have lost its thing."""
@@ -102,7 +102,7 @@ class Motor:
         def distance(arm: Arm) -> float:
             resting = self.kinematics.frame(arm.hand.centre, self.kinematics.rest)[0]
             # A near tie goes the same way each time, whatever the noise.
-            return float(np.linalg.norm(resting - position)) + 0.02 * np.sign(resting[1])
+            return math.dist(resting, position) + math.copysign(0.02, resting[1])
 
         return sorted(arms, key=distance)
 
@@ -149,7 +149,7 @@ class Motor:
         await self.drive.follow(timed([stroke], self.kinematics.limits, pace=pace))
 
     async def withdraw(self, arm: Arm, *known: Solid) -> None:
-        """Up and back to rest. What the robot has just felt or put down is better `known` than seen."""
+        """Up and back to rest. What the robot has just put down is better `known` than seen."""
         await self.drive.settle()
         if arm.name in self.around:
             await self.move(self.jaws[arm.name].widened(self.drive.posture, LET_GO / 2))

@@ -126,7 +126,7 @@ class Router:
             yield Route(self.arm, trajectory, room)
 
     def _rising(self, posture: Array, height: float, goal: Goal | None = None) -> Array:
-        """A stroke straight up. Where the arm runs out of reach it stops short, and stays straight."""
+        """A stroke straight up. Where the arm runs out of reach, it stops short."""
         if goal is None:
             position, turn = self._pose(posture)
             goal = Goal(position, yaw_of(turn), turn[:, 2])

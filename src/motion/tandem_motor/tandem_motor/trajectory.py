@@ -1,5 +1,6 @@
 """Timing a path through joint space, within the limits on velocity and acceleration."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -57,7 +58,7 @@ def timed(
     """
     moves = [_move(stroke, limits) for stroke in strokes if np.ptp(stroke, axis=0).max() > 1e-4]
     starts = [0]
-    for before, after in zip(moves, moves[1:], strict=False):
+    for before, after in itertools.pairwise(moves):
         overlap = int(blend * (min(len(before), len(after)) - 1))
         starts.append(starts[-1] + len(before) - 1 - overlap)
     positions = np.tile(strokes[0][0], (starts[-1] + len(moves[-1]) if moves else 2, 1))
@@ -72,7 +73,7 @@ def timed(
 
 
 def _move(stroke: Array, limits: Limits) -> Array:
-    """A stroke's displacement every `PERIOD`: a polynomial path, along which Ruckig sets the pace."""
+    """A stroke's displacement every `PERIOD`: a polynomial path, with Ruckig's pace."""
     powers = np.vander(np.linspace(0, 1, len(stroke)))
     coefficients = np.linalg.solve(powers, stroke - stroke[0])
     slope = np.abs(np.diff(stroke, axis=0)).max(axis=0) * (len(stroke) - 1) + 1e-9

@@ -54,7 +54,7 @@ class Servos:
         self._upper = np.array([body.joints[joint].upper for joint in self.joints])
         self._speed = np.array([body.joints[joint].velocity for joint in self.joints])
         self._start = self._step = 0.0
-        self._leading = self.setpoint
+        self._leading: Array = self.setpoint
         self._positions = self._controls = self.setpoint[None]
 
     def follow(

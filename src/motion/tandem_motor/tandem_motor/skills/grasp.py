@@ -7,6 +7,9 @@ from tandem_motor.hands import Held
 from tandem_motor.kinematics import yaw_of
 from tandem_motor.motor import FINGERTIP, SLIP, SQUEEZE, Motor
 
+MISTAKEN = 0.018
+"""Fingers that stop this much wider than the thing have closed on something else."""
+
 
 @skill(
     doing="Grasping",
@@ -34,6 +37,8 @@ async def grasp(motor: Motor, object: str) -> None:
         low, high = motor.kinematics.jaws(arm.hand, motor.drive.posture)
         if high - low < empty + SLIP:
             raise SkillFailed(Failure.SLIPPED if thing.visible else Failure.NOT_SEEN, thing.id)
+        if high - low > width + MISTAKEN:
+            raise SkillFailed(Failure.BLOCKED, thing.id)
 
         position, turn = motor.pose(arm)
         offset = turn.T @ (solid.centre - position)

@@ -14,7 +14,7 @@ from tandem_motor.motor import Motor
 from tandem_motor.routes import Route, roomiest
 
 STAND_OFFS = (0.12, 0.17, 0.24)
-"""Metres from the target to the hand, by choice. From further away, the arm goes as far as it can."""
+"""Metres from the target to the hand, by choice, where the arm reaches that far."""
 
 AIM = math.radians(3)
 DWELL = 1.0
