@@ -26,19 +26,19 @@ Learner = Callable[[Sequence[int]], Callable[[int], str]]
 def clips() -> Iterator[Figure]:
     for file in sorted(public_data("clips").glob("*.jsonl*")):
         name, recorded = file.name.split(".")[0], list(read_clips(file))
-        learners = (_recogniser(recorded), _nearest_string(recorded))
+        learners = (learner(recorded), _nearest_string(recorded))
         actors = {_actor(clip) for clip in recorded}
         cases = {f"{name}, {SHOWINGS} showings": {"shots": SHOWINGS}}
         if len(actors) > 1:
             cases[f"{name}, shown by another person"] = {"shots": SHOWINGS, "strangers": True}
         cases[f"{name}, 1 showing"] = {"shots": 1}
         for case, options in cases.items():
-            ours, theirs = (recall(recorded, learner, **options) for learner in learners)
+            ours, theirs = (recall(recorded, one, **options) for one in learners)
             target = "85%" if options == {"shots": SHOWINGS} else ""
             yield Figure(case, f"{ours:.1%}", f"{theirs:.1%} nearest string of primitives", target)
 
 
-def recall(recorded: Sequence[Clip], learner: Learner, shots: int, strangers: int = False) -> float:
+def recall(recorded: Sequence[Clip], learn: Learner, shots: int, strangers: int = False) -> float:
     """The mean over actions and draws. "Unknown" is wrong."""
     actors = sorted({_actor(clip) for clip in recorded})
     hits = defaultdict(list)
@@ -51,7 +51,7 @@ def recall(recorded: Sequence[Clip], learner: Learner, shots: int, strangers: in
         shown = [
             number for action in sorted(pools) for number in chance.sample(pools[action], shots)
         ]
-        name = learner(shown)
+        name = learn(shown)
         for number, clip in enumerate(recorded):
             if _actor(clip) != teacher if strangers else number not in shown:
                 hits[clip.action].append(name(number) == clip.action)
@@ -62,7 +62,7 @@ def _actor(clip: Clip) -> str:
     return next((track.agent for track in clip.tracks if track.agent), "")
 
 
-def _recogniser(recorded: Sequence[Clip]) -> Learner:
+def learner(recorded: Sequence[Clip]) -> Learner:
     episodes = {number: seen for number, clip in enumerate(recorded) if (seen := episode_of(clip))}
 
     def learn(shown: Sequence[int]) -> Callable[[int], str]:
@@ -88,7 +88,7 @@ def _nearest_string(recorded: Sequence[Clip]) -> Learner:
     return learn
 
 
-def _primitives(clip: Clip) -> Iterator[tuple[str, bool, str, str]]:
+def _primitives(clip: Clip) -> Iterator[str]:
     """With kinds in place of ids, so that they carry over to other things."""
     detector, kinds = Detector(), {"": ""} | {track.id: track.kind for track in clip.tracks}
     for frame in range(len(clip.tracks[0].positions)):
@@ -101,4 +101,4 @@ def _primitives(clip: Clip) -> Iterator[tuple[str, bool, str, str]]:
         for event in detector.update(Scene.of(things, frame / clip.fps)):
             first, second = sorted((kinds[event.subject], kinds[event.other]))
             if frame:
-                yield event.kind, event.value, first, second
+                yield f"{event.kind} {event.value} {first} {second}"

@@ -12,13 +12,16 @@ from tandem_primitives.contact import MEETS
 from tandem_primitives.detector import DROPOUT
 
 LETS_GO = 0.025
-"""Metres from where it stopped, beyond noise, at which a hand has let go."""
+"""Metres from where it stopped, beyond noise, at which a hand has let go; half, if it is clear."""
 
 LAG = 0.12
 """Seconds that a thing must be seen to stay behind, since its sensor may lag behind the hand's."""
 
 HOLDS = 0.15
 """Seconds that a thing is still in the air before it is being held, and not just on its way."""
+
+SET_DOWN = 0.45
+"""Seconds that a thing stands before its next movement is another action, let go or not."""
 
 GIVES_UP = 1.0
 """Seconds that a hand is still before a thing that it hid is no longer expected to show."""
@@ -64,8 +67,11 @@ class _Grip:
     aloft: bool = False
     """Whether the thing was in the air to begin with."""
     left: float = math.inf
+    stood: float = 0.0
+    """When it was last seen standing where the hand set it down."""
     landing: Array | None = None
     """Where the hand first stopped with the thing hidden in it."""
+    landed: float = -math.inf
 
 
 class Hand:
@@ -74,7 +80,7 @@ class Hand:
         self._grip: _Grip | None = None
         self._set_out = now
         self._last_moved = -math.inf
-        self._stopped = -math.inf
+        self._let_go, self._closed = "", -math.inf
 
     def follow(self, moment: Moment, movers: Movers) -> list[Bout]:
         scene, now = moment.scene, moment.scene.time
@@ -109,6 +115,7 @@ class Hand:
             return
         aside = moment.level_distances(row, things[near])
         thing = int(things[near][np.argmin(apart[near] + 0.2 * aside)])
+        again = scene.ids[thing] == self._let_go and now - self._closed < DROPOUT
         spot, place = motion.places[row].copy(), motion.places[thing].copy()
         self._grip = _Grip(
             thing=scene.ids[thing],
@@ -118,7 +125,8 @@ class Hand:
             offset=place - spot,
             since=now,
             moved=bool(carried),
-            resting=now - self._last_moved > DROPOUT,
+            # A hand that is slow to leave a thing has not come to it again.
+            resting=now - self._last_moved > DROPOUT or again,
             aloft=moment.is_aloft(thing, place),
         )
 
@@ -129,15 +137,7 @@ class Hand:
         place, measured = motion.places[thing], now - scene.ages[thing]
         grip.landing = None
         if thing in movers and movers[thing] in (row, None):
-            # With no hand seen to move it, it has slipped, or come into view where it was taken.
-            grip.moved |= movers[thing] == row or grip.left < now or bool(motion.moving[row])
-            grip.since = now
-            if moment.gaps(row, np.array([thing]))[0] < MEETS + motion.noise.jitter[row] or (
-                movers[thing] == row
-            ):
-                grip.spot, grip.left = motion.places[row].copy(), math.inf
-                grip.offset = place - grip.spot
-            return []
+            return self._go_along(grip, moment, by_hand=movers[thing] == row)
         if self._has_left(grip, moment):
             gone = measured > max(grip.left, grip.since) + LAG
             return self._close(grip, now, grip.moved or not grip.resting) if gone else []
@@ -147,7 +147,25 @@ class Hand:
             return self._rest(grip, moment, aloft=True)
         elif measured - grip.since > LINGERS:
             return self._rest(grip, moment, aloft=False)
+        elif grip.moved and measured - grip.since > SET_DOWN:
+            grip.stood = measured
         return []
+
+    def _go_along(self, grip: _Grip, moment: Moment, by_hand: bool) -> list[Bout]:
+        """The thing is moving, or has just come back into view somewhere else."""
+        scene, motion, now = moment.scene, moment.motion, moment.scene.time
+        row, thing = scene.index[self.name], scene.index[grip.thing]
+        bouts = []
+        if grip.stood and by_hand:
+            bouts = [Bout(self.name, grip.thing, grip.start, grip.stood - LAG, grip.origin)]
+            grip.start, grip.origin = grip.stood - SET_DOWN, grip.spot + grip.offset
+            grip.stood, grip.aloft = 0.0, False
+        grip.moved |= by_hand or grip.left < now or bool(motion.moving[row])
+        grip.since = now
+        if by_hand or moment.gaps(row, np.array([thing]))[0] < MEETS + motion.noise.jitter[row]:
+            grip.spot, grip.left = motion.places[row].copy(), math.inf
+            grip.offset = motion.places[thing] - grip.spot
+        return bouts
 
     def _feel(self, grip: _Grip, moment: Moment, busy: bool) -> list[Bout]:
         """The thing is hidden, likely by the hand, which must tell what becomes of it."""
@@ -166,19 +184,21 @@ class Hand:
             grip.moved, grip.landing = True, place
             return self._rest(grip, moment, aloft=True)
         if still and grip.landing is None and not moment.is_aloft(thing, place):
-            grip.landing, self._stopped = place, now
+            grip.landing, grip.landed = place, now
         if still < GIVES_UP and not (busy and grip.landing is not None):
             return []
         # A hand that went straight back to rest has put nothing down.
-        if self._last_moved < self._stopped and not grip.moved:
+        if self._last_moved < grip.landed and not grip.moved:
             grip.landing = None
         return self._close(grip, now, grip.moved or grip.landing is not None or not grip.resting)
 
     def _has_left(self, grip: _Grip, moment: Moment) -> bool:
         motion, row = moment.motion, moment.scene.index[self.name]
-        if math.dist(motion.places[row], grip.spot) > LETS_GO + 2 * motion.noise.jitter[row]:
+        noise, thing = 2 * motion.noise.jitter[row], moment.scene.index[grip.thing]
+        clear = moment.gaps(row, np.array([thing]))[0] > MEETS / 2 + noise
+        if math.dist(motion.places[row], grip.spot) > LETS_GO / (1 + clear) + noise:
             grip.left = min(grip.left, moment.scene.time)
-        elif not motion.moving[row]:
+        else:
             grip.left = math.inf
         return grip.left < math.inf
 
@@ -192,6 +212,6 @@ class Hand:
         return bouts
 
     def _close(self, grip: _Grip, now: float, wanted: bool) -> list[Bout]:
-        self._grip, self._set_out = None, now
+        self._grip, self._let_go, self._closed, self._set_out = None, grip.thing, now, now
         bout = Bout(self.name, grip.thing, grip.start, now, grip.origin, grip.landing)
         return [bout] if wanted else []

@@ -58,7 +58,7 @@ class Moment:
         """The objects, but for those that were last seen where a larger one now stands."""
         places, sizes, objects = self.motion.places, self.scene.sizes, self.cast.objects
         hidden, shown = objects[~self.in_sight[objects]], objects[self.in_sight[objects]]
-        inside = (np.abs(places[hidden, None] - places[shown]) < sizes[shown] / 2).all(axis=2)
+        inside = (np.abs(places[hidden, None] - places[shown]) - sizes[shown] / 2).max(axis=2) < 0
         return np.concatenate([shown, hidden[~inside.any(axis=1)]])
 
     def is_aloft(self, row: int, place: Array) -> bool:

@@ -63,6 +63,7 @@ def outcome(reading: Reading, far_edge: float | None = None) -> Outcome:
         measures[name], partner = max(found, default=(0.0, ""))
         if measures[name] > strongest:
             strongest, other = measures[name], partner
+    measures["held_after"] *= 1 - measures["stacked"]
     return Outcome(measures, other, _with_person(reading, _FIRST, far_edge) > 0.5)
 
 

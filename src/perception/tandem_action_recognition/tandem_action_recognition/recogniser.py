@@ -30,7 +30,7 @@ PULL = 0.4
 """How far each showing is drawn towards the mean of its action, which evens out its accidents."""
 
 LEEWAY = 0.55
-"""The outcome may differ by this much whatever was shown: a doubt, and never a plain yes for a no."""
+"""The outcome may differ by this much whatever was shown: by a doubt, but not a yes for a no."""
 
 LENIENCE = 4.0
 """It may differ further by this many times as much as showings of one action do."""
@@ -54,10 +54,7 @@ class Verdict:
 class Recogniser:
     def __init__(self, actions: Mapping[str, Sequence[Demonstration]]) -> None:
         # In a fixed order, so that it does not matter what was taught or merged first.
-        groups = [
-            sorted((one for one in actions[name] if "moved" in one.measures), key=repr)
-            for name in sorted(actions)
-        ]
+        groups = [sorted(filter(_is_measured, actions[name]), key=repr) for name in sorted(actions)]
         groups = [group for group in groups if group]
         self._showings = [showing for group in groups for showing in group]
         self._action = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
@@ -81,7 +78,7 @@ class Recogniser:
         costs = np.where(np.isnan(seen), 0.0, np.nan_to_num(costs, nan=UNMEASURED))
         strangeness = costs[:, _MANNER].sum(axis=1) / np.isfinite(seen[_MANNER]).sum()
         totals = costs[:, _MANNER].sum(axis=1) + 0.5 * costs[:, _OUTCOME].sum(axis=1)
-        alike = unlike.max(axis=1) ** 2 <= self._leeway**2
+        alike = unlike.max(axis=1) <= self._leeway
         possible = alike & (strangeness <= STRANGEST)
         if not possible.any():
             row = int(np.lexsort([totals, unlike.sum(axis=1).round()])[0])
@@ -111,6 +108,11 @@ class Recogniser:
         telling = ranked[: 1 + (weights[ranked[1]] > weights[ranked[0]] / 2)]
         more = seen > self._centres[row]
         return listed([WORDS[NAMES[column]][int(more[column])] for column in telling])
+
+
+def _is_measured(showing: Demonstration) -> bool:
+    """One that was written by hand, with states alone, cannot be recognised."""
+    return all(isinstance(showing.measures.get(name), float) for name in outcome.WORDS)
 
 
 def _vector(measures: Mapping[str, object]) -> Array:

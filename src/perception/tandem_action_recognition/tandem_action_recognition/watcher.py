@@ -1,4 +1,4 @@
-"""Watches a stream of scenes, says what people do, and keeps each episode for a while to be named."""
+"""Says what people do in a stream of scenes, and keeps each episode a while, to be named."""
 
 import math
 from collections import deque
