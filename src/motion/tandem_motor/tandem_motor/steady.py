@@ -28,10 +28,11 @@ class Steady:
         self._last = scene
         rows = np.hstack([scene.positions, scene.orientations, scene.sizes]).tolist()
         kept = {}
-        for name, kind, row in zip(scene.ids, scene.kinds, rows, strict=True):
+        for name, kind, row, seen in zip(scene.ids, scene.kinds, rows, scene.visible, strict=True):
             if kind == Kind.OBJECT:
                 samples = kept[name] = self._samples.get(name) or deque([row], SAMPLES)
-                if row[:3] != samples[-1][:3]:  # a remembered pose is no new measurement
+                # A remembered pose is no new measurement. A seen one is, even if it is the same.
+                if seen or row[:3] != samples[-1][:3]:
                     samples.append(row)
         self._samples = kept
 

@@ -94,8 +94,9 @@ class Servos:
         row = max(0, round((now - self._start) / self._step))
         if row >= len(self._positions) - 1:
             row, self.moving = len(self._positions) - 1, False
-        self.setpoint, self._leading = self._positions[row], self._controls[row]
-        return self._leading
+        control: Array = self._controls[row]
+        self.setpoint, self._leading = self._positions[row], control
+        return control
 
     def _checked(
         self,

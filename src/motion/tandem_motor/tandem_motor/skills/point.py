@@ -9,9 +9,9 @@ from tandem_core.scene import Array
 from tandem_core.skill import Resource, Type, skill
 from tandem_description import CAMERA, Arm
 from tandem_motor.bridge import Bridge
+from tandem_motor.gesturing import gesture
 from tandem_motor.kinematics import Goal
 from tandem_motor.motor import Motor
-from tandem_motor.routes import Route, roomiest
 
 STAND_OFFS = (0.12, 0.17, 0.24)
 """Metres from the target to the hand, by choice, where the arm reaches that far."""
@@ -28,22 +28,13 @@ DWELL = 1.0
 )
 async def point(motor: Motor, object: str) -> None:
     """Point at a thing, a place or a person."""
-    async with motor.acting():
-        bridge = motor.bridge()
-        subject = bridge.subject(object)
-        if motor.arm_holding(subject):
-            return
-        route = roomiest(_routes(motor, bridge, bridge.position(object), subject), subject)
-        await motor.drive.follow(route.trajectory)
-        await motor.drive.pause(DWELL)
+    await gesture(motor, object, _poses, DWELL)
 
 
-def _routes(motor: Motor, bridge: Bridge, target: Array, subject: str) -> Iterator[Route]:
-    for arm in motor.free_arms(target, subject):
-        router = motor.router(arm, bridge.solids.values())
-        for stand_off in STAND_OFFS:
-            if (posture := _aimed(motor, arm, target, stand_off)) is not None:
-                yield from router.to(posture)
+def _poses(motor: Motor, arm: Arm, bridge: Bridge, subject: str) -> Iterator[Array]:
+    for stand_off in STAND_OFFS:
+        if (posture := _aimed(motor, arm, bridge.position(subject), stand_off)) is not None:
+            yield posture
 
 
 def _aimed(motor: Motor, arm: Arm, target: Array, stand_off: float) -> Array | None:

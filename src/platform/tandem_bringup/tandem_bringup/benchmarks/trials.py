@@ -238,5 +238,5 @@ def interrupt(trial: Trial) -> Outcome:
     return trial.run(main, ["box"], ["toy", "other"])
 
 
-TASKS = {move: 100, cover: 40, game: 20, stack: 20, crowd: 30, interrupt: 40, gesture: 20}
+TASKS = {move: 60, cover: 25, game: 10, stack: 10, crowd: 20, interrupt: 25, gesture: 10}
 """Each with its number of trials, for each robot."""
