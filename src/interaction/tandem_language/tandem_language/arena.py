@@ -16,7 +16,7 @@ _HEADING = re.compile(r"#+\s*(.*)")
 _CLASS = re.compile(r"class\s+(.+?)\s*(?:\((.*)\))?$", re.IGNORECASE)
 _RULE = re.compile(r"[\s|:]*-[\s|:-]*")
 _PLACEMENT = re.compile(r"\s*\(p\)$", re.IGNORECASE)
-_DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"'](?!utf)", re.IGNORECASE)
+_DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"'](?!utf)([\w-]+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -129,16 +129,16 @@ def _rows(text: str) -> Iterator[tuple[str, list[str]]]:
 
 def _xml(path: Path) -> ElementTree.Element:
     data = read_bytes(path, LARGEST_FILE)
+    declared = _DECLARED.match(data)
     try:
-        return ElementTree.fromstring(
-            data if _DECLARED.match(data) else decode(data, path).lstrip()
-        )
+        text = data.decode(declared[1].decode()) if declared else decode(data, path)
+        return ElementTree.fromstring(text.lstrip())
     except ElementTree.ParseError as error:
         line, column = error.position
         cause = f"not XML: {ErrorString(error.code)}"
         raise BadInput(cause, path, f"line {line}, column {column + 1}") from error
     except (LookupError, ValueError) as error:
-        raise BadInput(f"not XML: {error}", path, "line 1") from error
+        raise BadInput(f"not XML: {error}", path) from error
 
 
 def _named(element: ElementTree.Element, path: Path) -> str:

@@ -6,7 +6,7 @@ from tandem_core.meaning import SPEAKER
 from tandem_language.agents import agent
 from tandem_language.lexicon import Kind, Sense
 from tandem_language.nouns import DETERMINERS, noun_phrase, starts_command
-from tandem_language.parts import DIRECT, SPATIAL, Mode, Part, Tail
+from tandem_language.parts import DIRECT, SPATIAL, Mode, Part, Tail, quotation_end
 from tandem_language.phrases import HEADLESS, pronoun
 from tandem_language.predicates import Clause, Found, Mood, predicate
 from tandem_language.sentence import Sentence
@@ -75,10 +75,14 @@ def statement(s: Sentence, at: int) -> Found:
     if not end:
         return None
     tail = Tail(s, end, parts=list(before.parts)).read()
+    placed = any(part.relation in (*SPATIAL, "to") for part in tail.parts[len(before.parts) :][:1])
+    if found[0].kind is Kind.ROOM and not (placed or found[0].pronoun):  # "the hall is very bright"
+        stop = quotation_end(s, end)
+        return Clause(Mood.STATEMENT, subject=found[0], quotation=s.typed(end, stop)), stop
     subject, said = tail.parts[0].phrase, tail.parts[len(before.parts) :]
     clause = Clause(Mood.STATEMENT, tuple(tail.parts[1:]), subject)
     if said:
-        return (clause, tail.at) if said[0].relation in (*SPATIAL, "to") else None
+        return (clause, tail.at) if placed else None
     news = subject.qualities[len(before.parts[0].phrase.qualities) :]
     if news and subject.kind is not Kind.PERSON:
         clause = replace(clause, subject=before.parts[0].phrase, quotation=" ".join(news))
@@ -88,7 +92,7 @@ def statement(s: Sentence, at: int) -> Found:
 def presentation(s: Sentence, at: int) -> Found:
     """As in "this is a bright room with two beds". All of the description is kept as words."""
     start = s.past(at, "presenting")
-    if not start:
+    if not start or not s.past(start, *DETERMINERS):
         return None
     stop = s.stop_after(at)
     end = next(

@@ -131,7 +131,8 @@ class Discourse:
 def _is_background(clause: Clause) -> bool:
     """As "I am hungry" and "I lost my ring" are, beside a command."""
     own_doing = clause.mood is Mood.EVENT and clause.subject and clause.subject.is_speaker
-    step = (clause.senses or clause.taught) and clause.parts and clause.verb == clause.lemma
+    handled = any(part.relation == DIRECT for part in clause.parts)
+    step = (clause.senses or clause.taught) and handled and clause.verb == clause.lemma
     return clause.mood in (Mood.REMARK, Mood.WISH) or bool(own_doing and not step)
 
 

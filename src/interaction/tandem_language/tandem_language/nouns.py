@@ -225,7 +225,9 @@ def _joins_compound(s: Sentence, at: int) -> bool:
         return False
     if word == "can":
         return not s.past(at, "request", "copula") and not s.is_verb(s.word(at + 1))
-    if any(s.find(terms, at) for terms in (words.sides, words.bearings, words.numbers)):
+    if s.find(words.sides, at):  # "the top left drawer", but not "put the toy left"
+        return s.word(at - 1) in words.classes["level"] and _goes_on(s, at + 1)
+    if word in words.numbers or s.find(words.bearings, at):
         return False
     if word.isdecimal() or (s.find(words.qualities, at) and word not in words.nouns):
         return False

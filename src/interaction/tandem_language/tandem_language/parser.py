@@ -94,10 +94,16 @@ def _is_elsewhere(s: Sentence, said: list[Clause]) -> bool:
     quoted = " ".join(clause.quotation.lower() for clause in said).split()
     if any(clause.mood is Mood.REMARK for clause in said):
         return False
+
+    def english_before(at: int) -> bool:  # "the die" and "the red die" are not German
+        return (
+            s.word(at - 1) in ("the", "this", "that", "my") or s.word(at - 1) in s.lexicon.qualities
+        )
+
     return any(
         s.past(at, "elsewhere") and word not in s.names.words and word not in quoted
         for at, word in enumerate(s.words)
-        if not (at and s.is_capitalised(at))
+        if not (at and (s.is_capitalised(at) or english_before(at)))
     )
 
 

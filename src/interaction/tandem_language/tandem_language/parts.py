@@ -151,6 +151,8 @@ class Tail:
         s = self.s
         at = self.at + (self._relative and s.word(self.at) == "the")
         bearing = s.find(s.lexicon.bearings, at)
+        if not bearing and self._relative and self._is_doing(at):
+            bearing = s.word(at), at + 1
         found = bearing or s.find(s.lexicon.qualities, at)
         if not found or not self._follows_noun():
             return None
@@ -162,6 +164,12 @@ class Tail:
             return None
         # A cup that is "sitting on the table" is just there.
         return end if self._describe(quality, person=bool(bearing)) or bearing else None
+
+    def _is_doing(self, at: int) -> bool:
+        """Whether this is the "leaving" of "the person who is leaving"."""
+        s = self.s
+        linking = s.find(s.lexicon.prepositions, at) or starts_object(s, at + 1)
+        return s.word(at).endswith("ing") and s.is_verb(s.base(at)) and not linking
 
     def _describe(self, quality: str, *, person: bool) -> bool:
         """Give a quality to the last person, or to the first thing."""

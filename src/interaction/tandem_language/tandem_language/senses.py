@@ -30,7 +30,14 @@ def _governed(parts: Sequence[Part], sense: Sense) -> list[Part] | None:
         return list(parts)
     anywhere = sense.preposition in ("for", "with")
     marked = next((p for p in parts if p.relation == sense.preposition), None)
-    if not marked or (marked is not parts[0] and (not anywhere or marked.phrase.is_speaker)):
+    if not marked or (marked is not parts[0] and not anywhere):
+        return None
+    # "Look at this for me" is no search, and "move the table with me" is no following.
+    if (
+        marked is not parts[0]
+        and marked.phrase.is_speaker
+        and (parts[0].relation == DIRECT or marked.relation == "for")
+    ):
         return None
     others = (replace(p, relation=p.relation or "in") for p in parts if p is not marked)
     return [replace(marked, relation=DIRECT), *others]
@@ -75,6 +82,7 @@ TESTS: dict[str, Callable[[_Case], bool]] = {
     "person": _Case.is_about_a_person,
     "place": lambda case: case.object.is_place and all(p.relation not in GOALS for p in case.parts),
     "stranger": lambda case: not (case.object.determined or case.object.familiar),
+    "side": lambda case: bool(case.parts) and case.parts[0].phrase.kind is Kind.SIDE,
     "room": lambda case: case.object.kind is Kind.ROOM,
     "source": lambda case: any(part.relation == "from" for part in case.parts),
     "goal": _Case.goes_somewhere,

@@ -28,7 +28,7 @@ def understand(
     vocabulary = read_arena(arena).vocabulary() if arena else Vocabulary()
     for line in _lines():
         meaning = understood(line, vocabulary)
-        print(json.dumps(as_data(meaning)) if as_json else in_words(meaning), flush=True)
+        typer.echo(json.dumps(as_data(meaning)) if as_json else in_words(meaning))
 
 
 def understood(text: str, vocabulary: Vocabulary) -> Meaning:

@@ -21,6 +21,7 @@ from tandem_language import parse
         ("move the toy from the left to the right", "bring object=toy source=left to=right"),
         ("touch the toy on the left", "touch object=toy[leftmost]"),
         ("touch the ball that is under the box", "touch object=ball[below](box)"),
+        ("grasp the red die", "take object=die[red]"),
         ("pick it up", "take object=it"),
         ("could you show me a cup?", "point object=a cup person=me"),
         ("would you mind picking up the big red ball", "take object=ball[large,red]"),

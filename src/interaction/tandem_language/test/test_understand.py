@@ -62,6 +62,11 @@ def test_an_xml_arena(tmp_path, encoding):
     )
 
 
+def test_xml_may_declare_its_encoding(tmp_path):
+    text = '<?xml version="1.0" encoding="gbk"?><names><name>李明</name></names>'
+    assert read_arena(folder_of(tmp_path, {"names.xml": text}, "gbk")).people == ("李明",)
+
+
 @pytest.mark.parametrize(
     ("files", "message"),
     [

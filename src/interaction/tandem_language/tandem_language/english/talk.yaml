@@ -14,55 +14,56 @@ macros:
   thing: "[new] (object|thing|item|name|word)"
   a: "[a|an|another|one more|the|this|some]"
   learn: >
-    (learn|[let me|i will|i want to|i would like to|i am going to|let us|can i|may i] (teach|show)
-    you|we will learn|time to learn|you will learn|i want to teach)
+    learn,
+    [let me|i will|i want to|i would like to|i am going to|let us|can i|may i] (teach|show) you,
+    we will learn, time to learn, you will learn, i want to teach
   called: (called|named|(that|which|it) is (called|named)|by the name of|with the name)
   this: (this|that|it|its|this one|that one|this (thing|object)|that (thing|object))
   that: (that|it|this|that one|the action|the last one|what (i|he|she|they) did)
   we: >
-    [let us|we will|shall we|can we|could we|we (can|should)|i want to|i would like to|time to|do
-    you want to|want to|how about we|why do not we]
+    [let us, we will, shall we, can we, could we, we (can|should), i want to, i would like to,
+    time to, do you want to, want to, how about we, why do not we]
   us: >
-    (let us|we will|shall we|can we|could we|we (can|should)|i want to|i would like to|time to|how
-    about we|why do not we)
+    let us, we will, shall we, can we, could we, we (can|should), i want to, i would like to,
+    time to, how about we, why do not we
   together: "[now|again|together|together now|once more|with me]"
-  very: "[very|so] (much)"
+  very: "[very|so] much"
   tell: >
-    (tell me|do you know|any idea|i wonder|i want to know|i would like to know|let me know|remind
-    me|say)
+    tell me, do you know, any idea, i wonder, i want to know, i would like to know, let me know,
+    remind me, say
   be: (is|are)
   see: (see|spot)
   reach: (reach|get to|get at|reach for)
   hold: (holding|carrying|grasping|gripping)
   knowledge: >
-    (what you (know|have learned|have learnt|learned|learnt)|[all] (your|the) knowledge
-    [base]|knowledge|everything [you know]|your (skills|actions|plans|memory))
+    what you (know|have learned|have learnt|learned|learnt), [all] (your|the) knowledge [base],
+    knowledge, everything [you know], your (skills|actions|plans|memory)
   others: >
-    (the others|[the] other (robot|robots)|everyone|everybody|the (server|repository|remote|team))
+    the others, [the] other (robot|robots), everyone, everybody, the (server|repository|remote|team)
   roles: "[the|our] (roles|role|parts|places|sides|turns)"
   halt: >
-    (stop|halt|freeze|whoa|abort|emergency [stop]|hold (it|still)|(stand|stay|keep) still|do not
-    move)
+    stop, halt, freeze, whoa, abort, emergency [stop], hold (it|still), (stand|stay|keep) still,
+    do not move
   urgently: >
-    (it|that|this|now|right (now|there|away)|there|moving|everything|immediately|at once|the
-    (robot|arm)|[moving] your (arm|arms|hand|hands)|what you are doing|doing that|i
-    said|please|$halt)
+    it, that, this, now, right (now|there|away), there, moving, everything, immediately, at once,
+    the (robot|arm), [moving] your (arm|arms|hand|hands), what you are doing, doing that, i said,
+    please, $halt
   yes: >
-    (yes|yeah|yep|yup|yea|aye|sure|correct|exactly|indeed|absolutely|certainly|definitely|affirmative|of
-    course|uh huh|uh-huh)
+    yes, yeah, yep, yup, yea, aye, sure, correct, exactly, indeed, absolutely, certainly,
+    definitely, affirmative, of course, uh huh, uh-huh
   no: (no|nope|nah|negative|wrong|incorrect|not (quite|really|exactly|at all))
   step: "[this|that|the|my|your|the next|the current] (step|turn|one|part|action)"
 
 wordings:
   finish: >
-    (stop|quit|finish|you can stop) (watching|looking|learning|observing|recording) [me|us|my
-    actions],
+    (stop|quit|finish|you can stop) (watching|looking|learning|observing|recording)
+      [me|us|my actions],
     (it|its|that|this|the (plan|action|game|demonstration|lesson)) [is|has] [all|now]
-    (finished|done|over|complete|ended),
+      (finished|done|over|complete|ended),
     (i|we) (am|are|have) [all|now] (finished|done|through) [here|teaching|showing] [you],
     (i|we) finished, i (did it|have done (it|mine|my part)), [all] (done|finished), finish,
     that (is|was|will be|would be) (all|it|everything|the end|the last (step|one|action)|enough)
-    [for (now|today)],
+      [for (now|today)],
     [the] end, end of [the] (plan|action|game|lesson|demonstration), no more [steps|actions],
     nothing (else|more), enough, that will do
   stop: >
@@ -98,17 +99,17 @@ wordings:
     i [will] (do|take|play) your (part|role) [and you (do|take|play) mine]
   first: >
     <agent> [will|can|should|shall|may]
-    (go|goes|start|starts|begin|begins|play|plays|move|am|is|are|be) first,
+      (go|goes|start|starts|begin|begins|play|plays|move|am|is|are|be) first,
     <agent> [will|can|should|shall|may] (start|starts|begin|begins), <agent> first,
     let <agent> (go first|start|begin), <agent> (want|wants|would like) to (go first|start|begin),
     (can|may|shall) <agent> (go first|start|begin), after <agent>,
     <agent> (go|goes) first [and] [then] (i|you|me) [go] [second|next|after],
     [it is] <owner> (turn|go) [first]
   watch_plan: >
-    (watch|observe|look at) (us|<name> and (me|i|<name>)|me and <name>) [closely|carefully]
-    [(do|play|perform|doing|playing|performing) [it|this|something|$a $plan [$called <topic>]]],
+    (watch|observe|look at) (us|<name> and (me|i|<name>)|me and <name>) [closely|carefully] [(do
+      |play|perform|doing|playing|performing) [it|this|something|$a $plan [$called <topic>]]],
     (watch|observe|look at) (us|<name> and (me|i|<name>)|me and <name>)
-    (do|play|perform|doing|playing|performing) <topic>,
+      (do|play|perform|doing|playing|performing) <topic>,
     (watch|observe) how we (do|play) (it|this|<topic>), (watch|observe) what we do,
     (watch|observe) us <topic>, (watch|observe) (our|this|a|the) $plan [$called <topic>],
     we (will|are going to) show you [how to (do|play)] <topic>,
@@ -147,8 +148,8 @@ wordings:
     my name is <topic>, [you can] call me <name>, i am called <topic>, i am <name>,
     (it|its) [is] me <name>, the name is <name>, this is <name> speaking
   cast: >
-    <agent> [will|can|should|shall] (am|is|are|be|play|plays|act as|acts as) [playing] [the
-    (part|role) of] <name>,
+    <agent> [will|can|should|shall] (am|is|are|be|play|plays|act as|acts as) [playing]
+      [the (part|role) of] <name>,
     <agent> [will|can] (take|takes|do|does) the (part|role) of <name>,
     <agent> [will|can] (take|takes|do|does|play|plays) <name> 's (part|role),
     let <agent> (be|play) <name>, <agent> (want|wants|would like) to (be|play) <name>
@@ -163,8 +164,8 @@ wordings:
   abilities: >
     [$tell] what (can you|you can) do [for me], [$tell] what [else] (do you|you) know [how to do],
     what else can you do, help [me], i need help,
-    [$tell] (what|which) (actions|plans|skills|games|things|objects|commands|words|shared plans) [do
-    you|can you|you] (know|do|have|play),
+    [$tell] (what|which) (actions|plans|skills|games|things|objects|commands|words|shared plans)
+      [do you|can you|you] (know|do|have|play),
     [$tell] what (have you|you have|did you) (learned|learnt|learn),
     what are you (able to do|capable of), what can (i say|we (do|play)|i ask [you]),
     (what are|list|tell me|show me) your (skills|abilities|capabilities|actions|plans)
@@ -181,10 +182,10 @@ wordings:
     what is the (reason|problem|matter)
   who_taught: >
     [$tell] who (taught|showed|told) you [about|how to [do|play]|to [do|play]]
-    (that|this|it|<skill>|<noun>|<verb>),
+      (that|this|it|<skill>|<noun>|<verb>),
     who taught <topic> to you,
     (where|when|how|from whom) did you learn [about|how to [do|play]|to [do|play]]
-    (that|this|it|<topic>),
+      (that|this|it|<topic>),
     who did you learn <topic> from
   recall: >
     [$tell] what (did|has|have) <agent> [just] (do|done) [last|just now|before|earlier|so far],
@@ -211,8 +212,8 @@ wordings:
     (does|do) <agent> (hold|have) <object>, (has|have) <agent> got <object>,
     [$tell] who (has [got]|holds|is $hold|is got) <object>, what is in <owner> (hand|hands)
   where: >
-    [$tell] where (does|do|would|did) <agent> (think|believe|suppose) [that] <object> (is|are|was|to
-    be),
+    [$tell] where (does|do|would|did) <agent> (think|believe|suppose) [that] <object>
+      (is|are|was|to be),
     $tell where <agent> (think|thinks|believe|believes) [that] <object> $be,
     $tell where <object> $be, where (will|would) <agent> (look|search) for <object>,
     where $be <object> according to <agent>, according to <agent> where $be <object>,
@@ -220,9 +221,9 @@ wordings:
     where (did|has) <object> (go|gone), (does|do) <agent> know where <object> $be,
     where can i find <object>, have you seen <object>, where did you [last] (see|put|leave) <object>
   notify: >
-    (tell me|let me know|notify me|warn me|alert me|inform me|say|shout) (when|whenever|as soon
-    as|once|each time|every time) (<object> (is|are|gets|appears|is put|is placed)|there $be
-    <object>) <place>,
+    (tell me|let me know|notify me|warn me|alert me|inform me|say|shout)
+      (when|whenever|as soon as|once|each time|every time)
+      (<object> (is|are|gets|appears|is put|is placed)|there $be <object>) <place>,
     (notify|warn|alert) me if (<object> $be|there $be <object>) <place>,
     (when|whenever) <object> $be <place> (tell me|let me know)
   explain: >
@@ -230,17 +231,17 @@ wordings:
     what do you mean by <topic>, $tell what <topic> means,
     how (do|would|does|can) (you|we|i|one) (do|play|perform) (<plan>|<topic>),
     how (do|would) you (<plan>|<verb> [something|things|<object> [<place>]]),
-    (explain|tell me|describe) how (to|you|we) [do|play] (<plan>|<verb>
-    [something|<object>]|<topic>),
+    (explain|tell me|describe) how (to|you|we) [do|play]
+      (<plan>|<verb> [something|<object>]|<topic>),
     how does <topic> (work|go), explain [the (plan|action|game)] <topic> [to me],
     (describe|tell me about|what is) [the (plan|action|game)] <skill>,
     what are the steps (of|in|for) <topic>,
-    (how (do|did|can) you (recognise|recognize|know|tell)|why (was|is) (that|it)) [it was|that was]
-    [a|an] <deed>
+    (how (do|did|can) you (recognise|recognize|know|tell)|why (was|is) (that|it))
+      [it was|that was] [a|an] <deed>
   can_do: >
     (can you|are you able to) (do|play|perform) (<plan>|<topic>),
-    do you know how to [do|play|perform] (<plan>|<verb> [something|things|<object>
-    [<place>]]|<topic>),
+    do you know how to [do|play|perform]
+      (<plan>|<verb> [something|things|<object> [<place>]]|<topic>),
     do you know [the (plan|action|game|word)] <skill>,
     do you know the (plan|action|game|word) <topic>, (can you|are you able to) <deed>,
     have you (learned|learnt) [how to|to] <topic>
@@ -263,17 +264,17 @@ wordings:
   update: >
     (update|refresh|sync|synchronise|synchronize|download|pull) $knowledge [(with|from) $others],
     (update|sync|synchronise|synchronize) [yourself] [(with|from) $others],
-    (get|fetch|download|learn) (what $others (know|knows|[have|has] (learned|learnt))|[the]
-    (new|latest) knowledge),
+    (get|fetch|download|learn)
+      (what $others (know|knows|[have|has] (learned|learnt))|[the] (new|latest) knowledge),
     learn from $others, check for updates
   forget: >
-    (forget|unlearn) [(all|everything) about|about|how to [do|play]] [the (plan|shared
-    plan|action|game|word|name|verb) [called|named]] (<plan>|<topic>),
+    (forget|unlearn) [(all|everything) about|about|how to [do|play]]
+      [the (plan|shared plan|action|game|word|name|verb) [called|named]] (<plan>|<topic>),
     (delete|erase|remove) the (plan|shared plan|action|game|word|name) [called|named] <topic>,
     (delete|erase) <skill>
   play: >
     $we [do|play|perform|run|start|execute|begin] [the $plan [called|named]] <plan> [game|plan]
-    [with <person>] $together,
+      [with <person>] $together,
     $we (do|play|perform|run|start|execute) the <plan> (game|plan) [with <person>] $together,
     $us (play|do) [a game|something|it] [with <person>] $together,
     $us (do|play|perform) [the $plan (called|named)] <topic> [with <person>] $together,

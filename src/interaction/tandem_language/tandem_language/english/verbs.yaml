@@ -11,8 +11,10 @@ senses:
     go (back|home), come back, run, hurry, get (back|going), advance
   follow with with if person; follow with behind if person; go: go, come
   follow with with if person; guide if person; go: navigate
-  follow with with if person; guide if person; go if alone; go if place: walk, drive, steer
-  guide if person; go if alone; go if place; bring: move, return
+  follow with with if person; follow with behind if person; go if alone; guide if person: walk
+  guide if person; go if alone: drive, steer
+  follow with with if person; guide if person; go if alone; bring: move
+  guide if person; go if alone; go if room; bring: return
   go if place; go if person; go if stranger: reach
   go if alone; go if place: exit
   go if alone; go if room; release: leave
@@ -21,6 +23,7 @@ senses:
   find if person: join
   inspect if place: scan
   take if source: remove
+  turn if side; switch: turn on
   bring if receiver: present, send
   find: meet [up], seek [out], detect, track down, discover
   find with for; inspect if place; find: search, hunt
@@ -45,7 +48,7 @@ senses:
     transfer, relocate, deposit, position
   release with of; release: release, drop [off], let go, (put|set|lay) down
   follow: >
-    follow, trail, tail, pursue, shadow, track, chase, stay with, (go|walk|come) (after|behind),
+    follow, trail, tail, pursue, shadow, track, chase, stay with, (go|walk|come) after,
     keep up with
   guide: guide, lead, escort, accompany, usher, conduct, direct
   guide if person; report if attribute; point: show
@@ -70,7 +73,8 @@ senses:
   open if blind: raise
   close if blind: lower, draw
   switch: >
-    (switch|turn|power) (on|off), turn (up|down), shut (off|down), switch, start [up], restart,
+    (switch|power) on, (switch|turn|power) off, turn (up|down), shut (off|down), switch,
+    start [up], restart,
     reboot, activate, deactivate
   connect: connect, plug [in], attach
   disconnect: disconnect, unplug, detach

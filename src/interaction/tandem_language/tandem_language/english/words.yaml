@@ -64,12 +64,13 @@ classes:
     it would be (nice|great|good) if you [could|would], help me [to], are you able to
   enquiring: what, which, who, how many, how much
   curious: i (need|want|would like) to know, do you know, i wonder
-  presenting: (this|that|here) is
+  presenting: (this|that|here|it|this room) is
   existing: (we|you) (can|will) (find|see), we have
   narrating: (that|it) was, this is, you [just] saw
   approval: '[very] good, right, fine'
   ordinal: first, second, third, fourth, last, next
   retracting: mean, meant, mind, rather, wrong, mistake, joking, kidding, later
+  level: top, bottom, upper, lower, front, rear
   concerning: of, about, as to
   free_relative: (what|whatever) [is|are], that which is
   # The start of a relative clause that says where something is: "the keys I left on the table".
@@ -140,7 +141,7 @@ classes:
   elsewhere: >
     yesterday, tomorrow, last (night|week|month|year|summer), next (week|month|year), ago, always,
     usually, sometimes, le, la, les, une, du, moi, dans, sur, est, el, los, las, una, por, que, il,
-    di, della, mi, der, die, das, den, dem, ein, eine, einen, mir, mich, bitte, und, ist, auf, zu,
+    di, della, mi, der, die, das, dem, ein, eine, einen, mir, mich, bitte, und, ist, auf, zu,
     het, een, naar, de, mij, och, mig, nie, jest, um favor
   # These look like commands, and are not.
   idiom: >
@@ -206,6 +207,8 @@ sides:
   middle: middle, centre, center
   forward: forward, forwards, ahead, straight (ahead|on)
   back: backward, backwards
+  clockwise: clockwise
+  anticlockwise: anticlockwise, anti-clockwise, counterclockwise, counter-clockwise
   closer: closer, nearer
   outside: outside, outdoors
   upstairs: upstairs
