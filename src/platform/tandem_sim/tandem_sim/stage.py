@@ -14,6 +14,7 @@ from tandem_sim.direction import Cue, Direction
 from tandem_sim.handling import Script
 from tandem_sim.layout import Placed
 from tandem_sim.person import STATIONS, Person
+from tandem_sim.pointing import with_id
 from tandem_sim.table import Table
 
 CHANGES = ("add", "move", "remove", "enter")
@@ -37,6 +38,7 @@ class Actor:
     def give(self, cue: Cue) -> None:
         if len(self._queue) >= LONGEST_QUEUE:
             raise Refused(f"{self.person.name} has {LONGEST_QUEUE} actions waiting already")
+        cue.direction = with_id(cue.direction, self.person, self._table)
         if cue.direction.action == "drag":
             self._actions.check_drag(cue.direction)
             cue.started = cue.ended = self.person.time
