@@ -1,0 +1,178 @@
+// What stands in the scene: the table, the robot and things.
+
+import { THREE } from "../vendor/three.js";
+import { UNIT, aim, discard, ease, fade, follow, solid, srgb, upright } from "./meshes.js";
+import { element } from "./viewport.js";
+
+const { Vector3, Quaternion } = THREE;
+
+const TABLE = 0xe9dfcf;
+const REACH = 0xf6f1e7;
+const FINGER = 44; // pixels
+const SHAPES = { ball: UNIT.sphere, cylinder: UNIT.cylinder, cup: UNIT.cup };
+
+export function furnish(viewport, { height, near, far, halfWidth, reach, places }) {
+  const { scene } = viewport;
+  const slab = (colour, [first, last, side], top, thickness) => {
+    const size = [last - first, 2 * side, thickness];
+    const mesh = solid(scene, UNIT.box, colour, size, [(first + last) / 2, 0, top - thickness / 2]);
+    Object.assign(mesh, { castShadow: false, receiveShadow: true });
+  };
+  slab(TABLE, [near, far, halfWidth], height - 0.001, 0.03);
+  slab(REACH, [reach[0] - 0.03, reach[1] + 0.03, reach[2] + 0.03], height, 0.002);
+  for (const x of [near + 0.05, far - 0.05]) {
+    for (const y of [0.05 - halfWidth, halfWidth - 0.05]) {
+      const leg = [0.04, 0.04, height - 0.03];
+      solid(scene, UNIT.cylinder, TABLE, leg, [x, y, leg[2] / 2]).castShadow = false;
+    }
+  }
+  for (const [name, [x, y]] of Object.entries(places)) {
+    const ring = solid(scene, new THREE.RingGeometry(0.04, 0.043, 40), 0xc9bda8);
+    ring.position.set(x, y, height + 0.001);
+    Object.assign(ring, { castShadow: false, receiveShadow: true });
+    const pin = element("div", "pin", viewport.pins);
+    pin.dataset.place = name;
+    const label = element("div", "pin", viewport.pins);
+    element("span", "place", label, name);
+    viewport.overlays.push(() => {
+      viewport.pin(pin, ring.position);
+      viewport.pin(label, new Vector3(x + 0.105, y, height));
+    });
+  }
+}
+
+export class Robot {
+  constructor(viewport, shapes) {
+    this.viewport = viewport;
+    this.parts = shapes.map(({ kind, size, grey }) => {
+      const colour = srgb(grey * 0.97, grey * 0.99, grey);
+      if (kind !== "capsule") return solid(viewport.scene, UNIT[kind], colour, size);
+      const capsule = new THREE.CapsuleGeometry(size[0] / 2, size[2] - size[0], 6, 18);
+      return solid(viewport.scene, upright(capsule), colour);
+    });
+    const move = (share) => this.parts.map((part) => ease(part, share)).includes(true);
+    viewport.movers.push(move);
+  }
+
+  pose(rows) {
+    rows.forEach((row, index) => {
+      const pose = new THREE.Matrix4().set(...row, 0, 0, 0, 1);
+      const turn = new Quaternion().setFromRotationMatrix(pose).normalize();
+      aim(this.parts[index], new Vector3().setFromMatrixPosition(pose), turn);
+    });
+    this.viewport.redraw();
+  }
+
+  get top() {
+    const tops = this.parts.map((part) => new THREE.Box3().setFromObject(part).max.z);
+    return tops.length ? Math.max(...tops) : null;
+  }
+}
+
+export class Things {
+  /** By id: what the robot sent, with a mesh, a pin in the HTML, and where that is in pixels. */
+  all = new Map();
+
+  constructor(viewport) {
+    this.viewport = viewport;
+    const move = (share) => [...this.all.values()].map(({ mesh }) => ease(mesh, share));
+    viewport.movers.push((share) => move(share).includes(true));
+    viewport.overlays.push(() => this.#label());
+  }
+
+  show(things) {
+    const ids = new Set(things.map(({ id }) => id));
+    for (const [id, { mesh, ghost, pin }] of this.all) {
+      if (ids.has(id)) continue;
+      [mesh, ghost].forEach(discard);
+      pin.remove();
+      this.all.delete(id);
+      this.viewport.redraw();
+    }
+    for (const thing of things) {
+      const drawn = this.all.get(thing.id) ?? this.#add(thing.id);
+      const { at, turn, size, reallyAt, ...rest } = thing;
+      const looks = JSON.stringify([rest, !reallyAt]);
+      const restyled = looks !== drawn.looks;
+      Object.assign(drawn, { reallyAt: null, ...thing, looks });
+      const moved = follow(drawn.mesh, thing);
+      const strayed = reallyAt && follow(drawn.ghost, { at: reallyAt, turn });
+      if (strayed) ease(drawn.ghost, 1);
+      if (restyled || moved) this.#dress(drawn);
+      if (restyled || moved || strayed) this.viewport.redraw();
+    }
+  }
+
+  /** A faint copy of a thing, to show where it will go. */
+  likeness({ mesh: { geometry, material, scale } }) {
+    const { viewport } = this;
+    const mesh = solid(viewport.scene, geometry, material.color, scale.toArray());
+    fade(mesh, 0.35);
+    mesh.castShadow = false;
+    return {
+      standAt(point) {
+        mesh.visible = Boolean(point);
+        if (point) mesh.position.set(point[0], point[1], point[2] + scale.z / 2);
+        viewport.redraw();
+      },
+      remove() {
+        discard(mesh);
+        viewport.redraw();
+      },
+    };
+  }
+
+  #add(id) {
+    const [mesh, ghost] = [0, 1].map(() => solid(this.viewport.scene, UNIT.box, 0));
+    const pin = element("div", "pin thing", this.viewport.pins);
+    const handle = element("button", "handle", pin);
+    const label = element("span", "label", pin);
+    const words = [element("b", "", label), element("small", "", label)];
+    pin.dataset.id = id;
+    ghost.castShadow = false;
+    this.all.set(id, { mesh, ghost, pin, handle, label, words });
+    return this.all.get(id);
+  }
+
+  #dress({ mesh, ghost, pin, handle, words, ...thing }) {
+    for (const each of [mesh, ghost]) {
+      each.geometry = SHAPES[thing.shape] ?? UNIT.box;
+      each.material.color = srgb(...thing.colour).lerp(new THREE.Color(0xffffff), 0.04);
+      each.scale.set(...thing.size);
+    }
+    fade(mesh, thing.covers ? 0.62 : thing.unseen ? 0.5 : 1);
+    fade(ghost, 0.22);
+    ghost.visible = Boolean(thing.reallyAt);
+    words[0].textContent = handle.ariaLabel = thing.name;
+    words[1].textContent = thing.reallyAt ? `${thing.note} (no longer true)`.trim() : thing.note;
+    handle.disabled = thing.covered;
+    pin.classList.toggle("unnamed", !thing.named);
+    pin.classList.toggle("covered", thing.covered);
+    pin.classList.toggle("mistaken", Boolean(thing.reallyAt));
+  }
+
+  /** Labels go above their things, and further up where they would overlap. */
+  #label() {
+    const { viewport } = this;
+    const things = [...this.all.values()];
+    for (const thing of things) {
+      const { position, scale } = thing.mesh;
+      thing.pixel = viewport.pin(thing.pin, position);
+      const above = position.clone().addScaledVector(viewport.camera.up, scale.length() / 2);
+      thing.radius = thing.pixel.distanceTo(viewport.project(above));
+      thing.handle.style.width = `${Math.max(FINGER, 2 * thing.radius).toFixed()}px`;
+    }
+    const taken = [];
+    for (const { pixel, radius, label } of things.sort((a, b) => b.pixel.y - a.pixel.y)) {
+      const { offsetWidth: width, offsetHeight: height } = label;
+      if (!width) continue;
+      const box = { x: pixel.x, y: pixel.y - radius - 6, width };
+      const meets = (other) =>
+        Math.abs(other.x - box.x) < (other.width + width) / 2 + 2 && Math.abs(other.y - box.y) < height + 2;
+      for (let other; (other = taken.find(meets)); ) box.y = other.y - height - 3;
+      taken.push(box);
+      label.style.setProperty("--rise", `${(pixel.y - box.y).toFixed()}px`);
+      label.style.setProperty("--radius", `${(0.6 * radius).toFixed()}px`);
+    }
+  }
+}

@@ -1,0 +1,1 @@
+"""What each of the console's own panels remembers and shows."""

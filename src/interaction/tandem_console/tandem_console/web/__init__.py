@@ -1,0 +1,1 @@
+"""The web server, which knows nothing of robots."""
