@@ -18,6 +18,7 @@ ARGUMENTS = {
     "without": ("", "Nodes to leave out, separated by spaces."),
     "set": ("", "Parameters as node.parameter=value, separated by spaces."),
     "open_dds": ("false", "true lets other machines find, and command, the robot."),
+    "open_console": ("false", "true serves the console to the network, with a token."),
 }
 
 
@@ -32,6 +33,7 @@ def processes(context: LaunchContext) -> list[Action]:
         without=frozenset(given["without"].split()),
         settings=parse_settings(given["set"].split()),
         open_dds=given["open_dds"].lower() == "true",
+        open_console=given["open_console"].lower() == "true",
     )
     return [
         Node(

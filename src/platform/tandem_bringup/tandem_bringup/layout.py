@@ -15,7 +15,10 @@ from tandem_core.schema import did_you_mean
 SIMULATORS = ("builtin", "none")
 SIMULATOR = "simulator"
 STAGEHAND = "stagehand"
+CONSOLE = "console"
 TABLE_SCENE = shipped("config", "scenarios", "table.yaml")
+
+_ON_WALL_TIME = frozenset({SIMULATOR, STAGEHAND, CONSOLE})
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Layout:
     settings: Mapping[str, Parameter] = field(default_factory=dict)
     """Parameters as `node.name`, over those of the profile."""
     open_dds: bool = False
+    open_console: bool = False
 
     def __post_init__(self) -> None:
         if self.sim not in SIMULATORS:
@@ -87,7 +91,7 @@ class Layout:
             for node in nodes:
                 for key, value in self.parameters(node).items():
                     arguments.append(f"--set={node}.{key}={json.dumps(value)}")
-            if self.lockstep is not None and name != SIMULATOR:
+            if name in self._followers():
                 arguments.append("--lockstep")
             commands[name] = arguments
         return commands
@@ -95,7 +99,7 @@ class Layout:
     def parameters(self, node: str) -> dict[str, Parameter]:
         values: dict[str, Parameter] = {
             "robot": str(self.profile.path),
-            "use_sim_time": self.simulated and node not in (SIMULATOR, STAGEHAND),
+            "use_sim_time": self.simulated and node not in _ON_WALL_TIME,
             **self.profile.parameters.get(node, {}),
         }
         if node == "knowledge" and self.knowledge:
@@ -105,12 +109,18 @@ class Layout:
         elif node == SIMULATOR:
             values |= {"seed": self.seed, "speed": self.speed}
             if self.lockstep is not None:
-                ours = [name for name in self.groups() if name != SIMULATOR]
-                values["followers"] = [*ours, *self.lockstep]
+                values["followers"] = [*self._followers(), *self.lockstep]
+        elif node == CONSOLE and self.open_console:
+            values["open"] = True
         for key, value in self.settings.items():
             if key.startswith(f"{node}."):
                 values[key.removeprefix(f"{node}.")] = value
         return values
+
+    def _followers(self) -> list[str]:
+        """The processes that the simulator waits for."""
+        groups = self.groups() if self.lockstep is not None else {}
+        return [name for name, nodes in groups.items() if set(nodes) - _ON_WALL_TIME]
 
 
 def parse_settings(texts: Iterable[str]) -> dict[str, Parameter]:

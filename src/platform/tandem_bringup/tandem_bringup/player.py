@@ -6,6 +6,7 @@ import time
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from tandem_bringup.audience import Audience
 from tandem_bringup.layout import Layout
 from tandem_bringup.narrator import Narrator
 from tandem_bringup.rehearsal import Line, Rehearsal, rehearse
@@ -69,11 +70,22 @@ class Outcome:
         }
 
 
-def play(scenario: Scenario, layout: Layout, narrator: Narrator | None = None) -> Outcome:
+def play(
+    scenario: Scenario,
+    layout: Layout,
+    narrator: Narrator | None = None,
+    audience: Audience | None = None,
+) -> Outcome:
     """Play one part of a scenario, on a robot that is started for it."""
     teller = narrator or Narrator(None)
     teller.begin(layout.profile.title, scenario)
-    return rehearse(layout, lambda robot: Player(robot, teller).play(scenario), teller.line)
+
+    async def perform(robot: Rehearsal) -> Outcome:
+        if audience:
+            await audience.gather(robot.node, layout)
+        return await Player(robot, teller).play(scenario)
+
+    return rehearse(audience.seat(layout) if audience else layout, perform, teller.line)
 
 
 def headless(layout: Layout) -> Layout:

@@ -12,6 +12,7 @@ import typer
 from rich.console import Console
 
 from tandem_bringup import player
+from tandem_bringup.audience import Audience
 from tandem_bringup.commands.options import Knowledge, Seed, Settings
 from tandem_bringup.layout import Layout, parse_settings
 from tandem_bringup.narrator import Narrator
@@ -19,6 +20,8 @@ from tandem_bringup.scenario import load_scenario, refuse_flaws
 from tandem_core.errors import BadInput
 from tandem_core.files import shipped
 from tandem_core.profile import load_profile
+
+WATCHABLE = 2.0
 
 Speed = Annotated[
     float, typer.Option(min=0, help="At most this many times real time; 0 for no limit.")
@@ -33,6 +36,7 @@ def play(
     as_json: Annotated[bool, typer.Option("--json", help="Print the outcome as JSON.")] = False,
     speed: Speed = 0.0,
     settings: Settings = None,
+    console: Annotated[bool, typer.Option("--console", help="Serve the console too.")] = False,
 ) -> None:
     """Play a scenario in simulation. The exit status is 1 if it does not go as expected."""
     parts = list(load_scenario(file).parts())
@@ -50,7 +54,11 @@ def play(
             layout = Layout(profile, knowledge=knowledge or Path(fresh), seed=seed)
             layout = replace(player.headless(layout), settings=parse_settings(settings or ()))
             layouts.append(replace(layout, speed=speed))
-        outcomes = [player.play(*pair, narrator) for pair in zip(parts, layouts, strict=True)]
+        audience = Audience(narrator.caption) if console else None
+        outcomes = [
+            player.play(part, layout, narrator, audience)
+            for part, layout in zip(parts, layouts, strict=True)
+        ]
     outcome = functools.reduce(lambda earlier, later: later.after(earlier), outcomes)
     if as_json:
         print(json.dumps(outcome.as_json()))
@@ -60,6 +68,21 @@ def play(
     raise typer.Exit(bool(outcome.failures))
 
 
-def demo(knowledge: Knowledge = None, seed: Seed = 0, speed: Speed = 0.0) -> None:
+def demo(
+    knowledge: Knowledge = None,
+    seed: Seed = 0,
+    speed: Annotated[
+        float | None,
+        typer.Option(
+            min=0,
+            help="At most this many times real time; 0 for no limit.",
+            show_default=f"{WATCHABLE:g} on a terminal, else 0",
+        ),
+    ] = None,
+    settings: Settings = None,
+) -> None:
     """Teach BERT2 by showing and telling; then an iCub uses what it learned."""
-    play(shipped("config", "scenarios", "demo.yaml"), knowledge=knowledge, seed=seed, speed=speed)
+    if speed is None:
+        speed = WATCHABLE if sys.stdout.isatty() else 0.0
+    file = shipped("config", "scenarios", "demo.yaml")
+    play(file, knowledge=knowledge, seed=seed, speed=speed, settings=settings, console=True)

@@ -12,6 +12,7 @@ from typing import Annotated
 
 import typer
 
+from tandem_bringup.audience import on_address
 from tandem_bringup.commands.options import Knowledge, Seed, Settings
 from tandem_bringup.layout import TABLE_SCENE, Layout, parse_settings
 from tandem_bringup.prompt import Prompt
@@ -41,6 +42,10 @@ def up(
     open_dds: Annotated[
         bool, typer.Option("--open-dds", help="Let other machines find, and command, the robot.")
     ] = False,
+    open_console: Annotated[
+        bool,
+        typer.Option("--open-console", help="Serve the console to the network, with a token."),
+    ] = False,
 ) -> None:
     """Run a robot until interrupted, with a prompt to talk to it."""
     layout = Layout(
@@ -53,6 +58,7 @@ def up(
         without=frozenset(without or ()),
         settings=parse_settings(settings or ()),
         open_dds=open_dds,
+        open_console=open_console,
     )
     assert layout.scene is not None
     scenario = load_scenario(layout.scene)
@@ -65,6 +71,7 @@ def up(
         if stagehand:
             stagehand.people = list(scenario.people)
         prompt = Prompt(node, layout.profile.title, stagehand)
+        on_address(node, lambda address: prompt.show(f"The console is at {address}"))
         node.spawn(prompt.listen())
         await _supervise(stack, prompt)
 
