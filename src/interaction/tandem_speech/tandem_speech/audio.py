@@ -98,3 +98,15 @@ def trimmed(samples: Samples, margin: float = 0.12) -> Samples:
     floor = min(2 * np.percentile(level, 10), 0.2 * level.max())
     loud = np.flatnonzero(level > max(floor, 0.02 * level.max())) * step
     return samples[max(0, round((loud[0] - margin) * RATE)) : round((loud[-1] + margin) * RATE)]
+
+
+def pitch(samples: Samples) -> float:
+    """The usual fundamental frequency of a voice, or 0 if there is none."""
+    size, shortest, longest = 640, RATE // 400, RATE // 70
+    frames = samples[: len(samples) - len(samples) % size].reshape(-1, size)
+    frames = frames - frames.mean(axis=1, keepdims=True)
+    alike = np.fft.irfft(np.abs(np.fft.rfft(frames, 2 * size)) ** 2)
+    energy, lagged = alike[:, 0], alike[:, shortest:longest]
+    voiced = (lagged.max(axis=1) > 0.45 * energy) & (energy > 0.05 * energy.max(initial=0))
+    periods = lagged[voiced].argmax(axis=1) + shortest
+    return float(RATE / np.median(periods)) if len(periods) else 0.0

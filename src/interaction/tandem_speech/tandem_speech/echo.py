@@ -5,7 +5,6 @@ browser or a sound card takes to play it.
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +20,10 @@ CLEAR_PEAK = 9.0
 """Standard deviations by which the right delay stands out. Chance reaches about 6."""
 TAIL = 0.15
 """Seconds for which a room rings."""
+LEFT_OVER = 0.03
+"""The share of an echo's power that subtraction misses."""
+MARGIN = 9
+"""Frames kept on either side of a person's vowel, for the faint consonants."""
 
 _WINDOW = np.sqrt(np.hanning(SIZE + 1)[:-1]).astype(np.float32)
 
@@ -34,7 +37,10 @@ def cancel(heard: Samples, spoken: Iterable[Samples]) -> tuple[Samples, NDArray[
             start, end = max(0, delay), min(len(heard), delay + len(line))
             voice[start:end] += line[start - delay : end - delay]
             sounding[start : end + round(TAIL * RATE)] = True
-    return (_subtract(heard, voice) if sounding.any() else heard), sounding
+    if not sounding.any():
+        return heard, sounding
+    mixed = _spectra(heard)
+    return _samples(_without(mixed, _echo(mixed, _spectra(voice))))[: len(heard)], sounding
 
 
 def _delay(heard: Samples, line: Samples) -> int | None:
@@ -51,25 +57,34 @@ def _delay(heard: Samples, line: Samples) -> int | None:
     return int(match.argmax()) - len(line)
 
 
-def _subtract(heard: Samples, voice: Samples) -> Samples:
-    """Fit the room at each frequency, subtract its echo, and damp what the fit left over."""
-    mixed, spoken = _spectra(heard), _spectra(voice)
+def _echo(mixed: Spectra, spoken: Spectra) -> Spectra:
+    """What the room has made of the voice, by least squares at each frequency."""
     lagged = np.stack([np.roll(spoken, lag, axis=1) for lag in LAGS], axis=2)
-    rest = mixed
+    # The padding holds no echo, although the room went on ringing.
+    inside = np.arange(mixed.shape[1]) < mixed.shape[1] - len(LAGS) - SIZE // HOP - 1
+    weights = np.ones(mixed.shape, np.float32)
     for _ in range(3):
-        # Frames in which a person speaks fit badly, and so count for less in the next round.
-        power = np.abs(rest) ** 2
-        weights = 1 / (power + 0.02 * power.mean(axis=1, keepdims=True) + 1e-9)
-        weighted = (lagged.conj() * weights[..., None]).transpose(0, 2, 1)
+        weighted = (lagged.conj() * (weights * inside)[..., None]).transpose(0, 2, 1)
         normal = weighted @ lagged
         ridge = 1e-4 * np.trace(normal, axis1=1, axis2=2).real[:, None, None] / len(LAGS) + 1e-9
         room = np.linalg.solve(normal + ridge * np.eye(len(LAGS)), weighted @ mixed[..., None])
         echo = (lagged @ room.astype(np.complex64))[..., 0]
-        rest = mixed - echo
+        # Frames in which a person speaks fit badly, and so count for less in the next round.
+        power = np.abs(mixed - echo) ** 2
+        weights = 1 / (power + 0.1 * power[:, inside].mean(axis=1, keepdims=True) + 1e-9)
+    return echo
+
+
+def _without(mixed: Spectra, echo: Spectra) -> Spectra:
+    """Subtract the echo, and silence what is left of it wherever no person speaks."""
+    rest = mixed - echo
     power, ringing = np.abs(rest) ** 2, np.abs(echo) ** 2
     for frame in range(1, ringing.shape[1]):
         ringing[:, frame] = np.maximum(ringing[:, frame], 0.75 * ringing[:, frame - 1])
-    return _samples(rest * power / (power + 0.03 * ringing + 1e-12))[: len(heard)]
+    foreign = np.where(power > 3 * LEFT_OVER * ringing, power, 0).sum(axis=0)
+    person = foreign > np.maximum(LEFT_OVER * ringing.sum(axis=0), 0.02 * foreign.max())
+    near = np.convolve(person, np.ones(2 * MARGIN + 1))[MARGIN:-MARGIN] > 0
+    return np.asarray(rest * near * power / (power + LEFT_OVER * ringing + 1e-12))
 
 
 def _spectra(samples: Samples) -> Spectra:
@@ -79,7 +94,7 @@ def _spectra(samples: Samples) -> Spectra:
     return np.fft.rfft(frames * _WINDOW).T.astype(np.complex64)
 
 
-def _samples(spectra: NDArray[Any]) -> Samples:
+def _samples(spectra: Spectra) -> Samples:
     frames = np.fft.irfft(spectra.T) * _WINDOW * (2 * HOP / SIZE)
     samples = np.zeros(len(frames) * HOP + SIZE, np.float32)
     for number, frame in enumerate(frames):

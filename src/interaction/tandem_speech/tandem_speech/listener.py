@@ -100,10 +100,12 @@ class Listener:
     def _stop_was_said(self, context: Context) -> bool:
         self._unsearched = 0
         heard = np.concatenate(self._frames[-_frames(ECHO_WINDOW) :])
-        rest, _ = echo.cancel(heard, (line.samples for line in self._own))
+        rest, sounding = echo.cancel(heard, (line.samples for line in self._own))
         window = round(STOP_WINDOW * RATE)
         if _is_only_echo(heard[-window:], rest[-window:]):
             return False
+        if sounding[-window:].any() and _is_only_echo(heard, rest[-round(STOP_PAUSE * RATE) :]):
+            return self._recogniser.spots_stop_in_remnant(rest[-window:], context)
         return self._recogniser.spots_stop(rest[-window:], context, paused=self._quiet > 0)
 
     def _finish(self, context: Context) -> Iterator[Recognition]:
@@ -113,13 +115,8 @@ class Listener:
             return
         heard = np.concatenate(frames)
         rest, sounding = echo.cancel(heard, (line.samples for line in own))
-        if _is_only_echo(heard, rest):
-            return
         if sounding.any():
             # Over the robot's voice only "stop" counts: a scrap of echo must never be an order.
-            if self._recogniser(rest[-round(LONGEST * RATE) :], context) == STOP:
-                yield STOP
-                return
             rest = rest[np.flatnonzero(sounding)[-1] + 1 :]
             if _is_only_echo(heard, rest):
                 return

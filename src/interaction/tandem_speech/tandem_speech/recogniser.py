@@ -58,6 +58,7 @@ HEAD_START = {"yes": 60.0, "yeah": 30.0, "no": 100.0, "nope": 100.0, "stop": 100
 _NEGATIONS = frozenset({"don't", "not", "never", "didn't", "can't", "won't"})
 _SHORTEST = RATE // 5
 _UNFINISHED = "..."
+_ONLY_STOP = Automaton([[(Word("stop"), 1)], []], frozenset({1}))
 
 
 class Recogniser:
@@ -92,6 +93,15 @@ class Recogniser:
             return False
         texts = [word.text for word in words_of(self._free(features))]
         return _holds_stop(texts if paused else [*texts[:-1], _UNFINISHED], context)
+
+    def spots_stop_in_remnant(self, samples: Samples, context: Context) -> bool:
+        """The same for what is left once an echo is cancelled, in which words come out blurred."""
+        if len(samples := trimmed(samples)) < _SHORTEST:
+            return False
+        features = self._front_end(samples)
+        free, stop = self._free(features), self._grammar(features, _ONLY_STOP)
+        said = _holds_stop([word.text for word in words_of(free)], context)
+        return said or shortfall(stop, free, HEAD_START["stop"]).within(SURE)
 
     def _remember_people(self, found: Recognition, words: Sequence[Word]) -> None:
         """Someone who is only spoken of, as in a plan being taught, needs confirming just once."""

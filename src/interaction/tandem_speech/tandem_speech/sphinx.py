@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tandem_speech.audio import RATE, Samples, to_pcm
+from tandem_speech.audio import RATE, Samples, pitch, resample, to_pcm
 from tandem_speech.grammar import Automaton, Kind, Word
 from tandem_speech.pronunciation import cmu_dictionary
 
@@ -21,9 +21,10 @@ _SHIFT = 1024
 # in every search.
 _COMPARABLE = {"compallsen": True, "bestpath": False, "fwdflat": False, "loglevel": "FATAL"}
 
+WARP_BY_PITCH = ((130.0, 190.0), (1.0, 1.1))
 GRAMMAR_WEIGHT = 4.0
-ODDS = {Kind.KNOWN: 1.0, Kind.UNTAUGHT: 0.005, Kind.NEW: 0.05, Kind.LETTER: 0.2}
-ODDS_OF_ANY_WORD = 1e-4
+ODDS = {Kind.KNOWN: 1.0, Kind.UNTAUGHT: 0.005, Kind.NEW: 0.2, Kind.LETTER: 0.2}
+ODDS_OF_ANY_WORD = 1e-6
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,9 @@ class FrontEnd:
 
     def __call__(self, samples: Samples) -> Features:
         """The model was trained on speech at an even level, and never on perfect silence."""
+        # A high voice comes from a short throat. Played slower, it is more like the model's.
+        warp = np.interp(pitch(samples), *WARP_BY_PITCH)
+        samples = resample(samples, int(round(RATE / warp, -2)))
         level = 0.5 / np.abs(samples).max(initial=1e-3)
         hiss = np.random.default_rng(0).normal(0, 3e-4, len(samples))
         pcm = to_pcm((samples * level + hiss).astype(np.float32))
@@ -154,9 +158,11 @@ class GrammarSearch:
             Kind.ANY_NAME: [word._replace(text=word.text.capitalize()) for word in any_words],
         }
         for state, arcs in enumerate(automaton.arcs):
+            listed = {slot.text.casefold() for slot, _ in arcs}
             for slot, following in arcs:
                 odds = ODDS.get(slot.kind, ODDS_OF_ANY_WORD) / len(arcs)
-                for word in fillers.get(slot.kind, [slot]):
+                fresh = (w for w in fillers.get(slot.kind, ()) if w.text.casefold() not in listed)
+                for word in fresh if slot.kind in fillers else [slot]:
                     if key := self._key(word):
                         yield state, following, odds**GRAMMAR_WEIGHT, key
 

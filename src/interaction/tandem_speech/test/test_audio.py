@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 from tandem_core.errors import BadInput
-from tandem_speech.audio import RATE, Resampler, from_wav, resample, silence, to_wav, trimmed
+from tandem_speech.audio import RATE, Resampler, from_wav, pitch, resample, silence, to_wav, trimmed
 
 
 def tone(rate, seconds=0.5):
@@ -67,3 +67,10 @@ def test_chunks_are_resampled_as_if_they_were_one():
 def test_trimming_leaves_the_sound_and_a_margin():
     assert len(trimmed(np.pad(tone(RATE), RATE), margin=0.1)) / RATE == pytest.approx(0.7, abs=0.02)
     assert len(trimmed(silence(1))) == len(trimmed(silence(0))) == 0
+
+
+@pytest.mark.parametrize("frequency", [100, 220])
+def test_pitch_is_the_fundamental_and_not_a_harmonic(frequency):
+    sawtooth = (np.arange(RATE) * frequency / RATE % 1 - 0.5).astype("f4")
+    assert pitch(sawtooth) == pytest.approx(frequency, rel=0.02)
+    assert pitch(silence(1)) == pitch(silence(0)) == 0

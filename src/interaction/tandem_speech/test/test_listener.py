@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tandem_core.files import read_bytes
-from tandem_speech.audio import RATE, from_wav, resample, silence
+from tandem_speech.audio import RATE, from_wav, resample, silence, trimmed
 from tandem_speech.bench.voices import american, in_a_room
 from tandem_speech.grammar import NAME
 from tandem_speech.listener import Line, Listener, hear_recording
@@ -46,7 +46,7 @@ def test_a_name_in_no_dictionary_is_heard_once_it_is_known_and_keeps_its_spellin
 @pytest.mark.parametrize(
     ("said", "expects", "text"),
     [
-        ("coffee pot", NAME, "coffee pot"),
+        ("lemon juice", NAME, "lemon juice"),
         ("elephant", NAME, "elephant"),
         ("zulu oscar romeo papa", NAME, "zorp"),
         ("It is called musical chairs", "sentence", "it is called musical chairs"),
@@ -98,8 +98,8 @@ def test_stop_is_heard_through_the_robots_voice(recogniser):
 
 def test_an_answer_is_heard_straight_after_the_question(recogniser):
     line = Line("Yes or no?", synthesise("Yes or no?"), sounding=True)
-    echo = in_a_room(line.samples, np.random.default_rng(2))
-    sound = np.concatenate([echo, 0.5 * american("Yes")])
+    echo = in_a_room(line.samples, np.random.default_rng(2), ring=0.2)
+    sound = np.concatenate([echo, 0.5 * trimmed(american("Yes"))])
     assert hear_recording(recogniser, sound, TABLE_TOP, [line]) == [Recognition("yes", sure=True)]
 
 
