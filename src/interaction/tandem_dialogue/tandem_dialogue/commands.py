@@ -14,14 +14,14 @@ from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Stance, State, Utterance
 from tandem_language import parse_phrase
 
-_TALK = frozenset(Talk)
+_NOT_COMMANDS = frozenset({*Talk, "inform"})
 _TYPES = {"destination": Type.PLACE, "person": Type.PLACE, "source": Type.PLACE}
 _QUESTIONS = {"destination": "Where to?", "instrument": "With what?", "person": "For whom?"}
 
 
 def is_command(utterance: Utterance) -> bool:
     """Whether it asks for, or tells of, a physical action."""
-    return utterance.act is not None and utterance.action not in _TALK
+    return utterance.act is not None and utterance.action not in _NOT_COMMANDS
 
 
 def verb(act: Act) -> str:

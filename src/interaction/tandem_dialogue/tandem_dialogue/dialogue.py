@@ -105,6 +105,7 @@ class Dialogue:
 
     async def run(self) -> None:
         talk = self.talk
+        self._understand("stop")  # loads the grammar, so that a real one is not kept waiting
         talk.say(f"Hello, I am {self._robot.title}. What's next?")
         while True:
             self._offer()
@@ -142,12 +143,12 @@ class Dialogue:
             )
         elif act.action in ACTIVITIES:
             await ACTIVITIES[act.action](talk, act)
+        elif act.action == "inform":
+            talk.say('Ok. But I only keep names and kinds, as in "the toy is a ball".')
         elif not commands.is_command(said):  # a yes, no or skip that answers no question
             if not talk.floor.more_to_come:
                 wrong = act.action == Talk.NO and talk.floor.last_said.startswith("I saw")
                 talk.say("What was it, then?" if wrong else "Ok. What's next?")
-        elif act.action == "inform":
-            talk.say('Ok. But I only keep names and kinds, as in "the toy is a ball".')
         elif not watching.is_narration(talk, act):
             await commands.obey(talk, act)
         elif INTENTION.search(said.text):
@@ -157,12 +158,19 @@ class Dialogue:
 
     def _understand(self, text: str) -> tuple[Act, ...]:
         words = self.talk.vocabulary
-        return tuple(_about_things(act, words) for act in parse(text, words).acts)
+        return tuple(_at_the_table(act, words) for act in parse(text, words).acts)
 
 
-def _about_things(act: Act, words: Vocabulary) -> Act:
-    """At a table, "reveal the toy" is done to the toy, though "reveal" can be a verb of saying."""
-    if act.action == "say" and act.lemma != "say" and not act.object:
+def _at_the_table(act: Act, words: Vocabulary) -> Act:
+    """The parser knows how verbs are used about the house. These few read otherwise here."""
+    base, _, particle = act.lemma.partition(" ")
+    if act.lemma in words.verbs and act.action != "say":
+        return act
+    if particle == "up" and base in words.verbs:  # "lift up" only stresses "lift"
+        return replace(act, lemma=base)
+    if act.action == "report" and act.object and not act.agent:  # "what colour is the toy?"
+        return replace(act, action=Talk.WHAT)
+    if act.action == "say" and act.lemma != "say" and not act.object:  # "reveal the toy"
         thing = parse_phrase(act.topic, words)
         if thing and plain(thing.name) in map(plain, words.things):
             return replace(act, object=thing, topic="")

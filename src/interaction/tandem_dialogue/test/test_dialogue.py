@@ -197,6 +197,15 @@ def test_a_phrase_that_fits_two_things_is_asked_about(answer, meant):
     assert robot.requests == [Request("grasp", {"object": meant})]
 
 
+def test_household_readings_of_a_verb_give_way_to_the_tables():
+    robot, replies = converse(
+        "What colour is the toy?", "Grasp up the box.", seen("b", "a"), "I revealed the toy."
+    )
+    assert replies[0] == "This is the toy, a red ball."
+    assert robot.requests == [Request("grasp", {"object": "b"})]
+    assert robot.taught == [("reveal", ("a",), "", "Larry")]
+
+
 def test_the_rest_of_a_sentence_is_dropped_when_its_first_part_fails():
     robot, _ = converse("Grasp the unicorn and then grasp the toy.")
     assert robot.requests == []
@@ -303,7 +312,8 @@ Say good morning|Do it again
 What is this?|Where is the cat?|Who can see the toy?|What do you see?|Is the toy on the left?
 What is under the box?|What did Larry do?|What did you do?|This is a cube|Rename toy to ball|Hello
 No, that was a push|Tell me when the toy is on the left|What does game mean?|Can you do game?
-%$#@|Who has the box?|Is a cup a toy?|Put the toy next to the box|Share what you know|The toy is a ball"""
+%$#@|Who has the box?|Is a cup a toy?|Put the toy next to the box
+Share what you know|The toy is a ball"""
 
 
 @given(
