@@ -40,8 +40,19 @@ def follow(node: TandemNode, name: str) -> None:
 class Pacer:
     """The simulator's side: publishes the clock, and waits until the next tick may start."""
 
-    def __init__(self, node: TandemNode, speed: float, followers: Iterable[str] = ()) -> None:
-        """`speed` is the most simulated seconds for each real one; 0 sets no limit."""
+    def __init__(
+        self,
+        node: TandemNode,
+        speed: float,
+        followers: Iterable[str] = (),
+        abreast: Iterable[str] = (),
+    ) -> None:
+        """`speed` is the most simulated seconds for each real one; 0 sets no limit.
+
+        The clock takes no lead over the followers in `abreast`. They stand between a sensor and
+        the stack, so a lead would make their reports seem late beside those of other sensors.
+        """
+        self._leads = dict.fromkeys(abreast, 0.0)
         self._speed = speed
         self._handled = dict.fromkeys(followers, -float("inf"))
         self._heard = asyncio.Event()
@@ -59,7 +70,7 @@ class Pacer:
         self._due = max(self._due + period, time.monotonic())
         await wall_sleep(self._due - time.monotonic())
         give_up = time.monotonic() + GIVE_UP
-        while behind := [name for name, at in self._handled.items() if at < now - LEAD - 1e-6]:
+        while behind := [n for n, at in self._handled.items() if at < self._wanted(n, now)]:
             self._heard.clear()
             with contextlib.suppress(TimeoutError):
                 async with wall_timeout(0.2):
@@ -68,6 +79,9 @@ class Pacer:
             self._clock.publish(message)  # nodes hear the clock by best effort
             if time.monotonic() > give_up:
                 self._handled = {n: at for n, at in self._handled.items() if n not in behind}
+
+    def _wanted(self, follower: str, now: float) -> float:
+        return now - self._leads.get(follower, LEAD) - 1e-6
 
     def _hear(self, message: Header) -> None:
         if message.frame_id in self._handled:

@@ -5,6 +5,8 @@ from dataclasses import fields
 from functools import partial
 from typing import Any
 
+from rclpy.duration import Duration
+from rclpy.publisher import Publisher
 from sensor_msgs.msg import CameraInfo, Image, JointState
 from std_msgs.msg import Bool
 from tf2_msgs.msg import TFMessage
@@ -15,6 +17,7 @@ from tandem_msgs.msg import Things
 from tandem_msgs.srv import Stage, Truth
 from tandem_ros import convert, lockstep, qos
 from tandem_ros.node import TandemNode
+from tandem_ros.transport import make_room_for_images
 from tandem_sim import messages
 from tandem_sim.camera import NoGraphics
 from tandem_sim.direction import Cue, Direction
@@ -23,9 +26,13 @@ from tandem_sim.simulation import Beat, Simulation
 
 JOINT_STATE_RATE = 20.0
 
+ACK_WAIT, ACK_TRIES = 0.02, 100
+"""Seconds by the wall clock to wait for an image to arrive, and how often in lockstep."""
+
 
 class CameraTopics:
-    def __init__(self, node: TandemNode, simulation: Simulation, name: str) -> None:
+    def __init__(self, node: TandemNode, simulation: Simulation, name: str, patient: bool) -> None:
+        self._tries = ACK_TRIES if patient else 1
         self.beat = Beat(simulation.cameras[name].entry.rate)
         self._simulation = simulation
         self._name = name
@@ -46,12 +53,20 @@ class CameraTopics:
         self._tf.publish(messages.pose_to_msg(picture, frame))
         self._info.publish(messages.info_to_msg(picture, frame))
         if picture.depth is not None:
-            self._depth.publish(messages.image_to_msg(picture, picture.depth, frame))
-        self._colour.publish(messages.image_to_msg(picture, picture.colour, frame))
+            self._deliver(self._depth, messages.image_to_msg(picture, picture.depth, frame))
+        self._deliver(self._colour, messages.image_to_msg(picture, picture.colour, frame))
+
+    def _deliver(self, topic: Publisher, image: Image) -> None:
+        """Fast DDS resends a lost message only seconds later, unless asked if all has arrived."""
+        topic.publish(image)
+        for _ in range(self._tries):
+            if topic.wait_for_all_acked(Duration(seconds=ACK_WAIT)):
+                return
 
 
 class SimulatorNode(TandemNode):
     def __init__(self, **options: Any) -> None:
+        make_room_for_images()
         super().__init__("simulator", **options)
         if self.get_parameter("use_sim_time").value:
             raise BadInput("makes simulated time, and so cannot have use_sim_time", "simulator")
@@ -60,8 +75,9 @@ class SimulatorNode(TandemNode):
             "speed", 1.0, "Simulated seconds for each real one; 0 sets no limit.", (0, 1000)
         )
         followers = self.parameter("followers", [""], "The processes that the clock waits for.")
+        abreast = self.parameter("abreast", [""], "Followers that the clock is never ahead of.")
         self.simulation = simulation = Simulation(self.profile, seed)
-        self._pacer = lockstep.Pacer(self, speed, filter(None, followers))
+        self._pacer = lockstep.Pacer(self, speed, filter(None, followers), abreast)
         self._waiting: dict[Cue, asyncio.Event] = {}
 
         self._joint_states = self.create_publisher(JointState, "joint_states", qos.STREAM)
@@ -70,7 +86,9 @@ class SimulatorNode(TandemNode):
             name: self.create_publisher(Things, detector.entry.topic, qos.STREAM)
             for name, detector in simulation.detectors.items()
         }
-        self._cameras = [CameraTopics(self, simulation, name) for name in simulation.cameras]
+        self._cameras = [
+            CameraTopics(self, simulation, name, any(followers)) for name in simulation.cameras
+        ]
         for controller in simulation.robot.controllers:
             topic = f"{controller}/joint_trajectory"
             command = partial(self._command, controller)
