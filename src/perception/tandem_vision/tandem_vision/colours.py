@@ -54,11 +54,11 @@ class Tint(Schema):
             brightness=max(round(float(well_lit(pixels).max()), 2), 0.01),
         )
 
-    def distance(self, colours: Floats) -> Floats:
-        """In standard deviations. From deep shade to a little glare is all the same colour."""
+    def distance(self, colours: Floats, glare: float = 1.7) -> Floats:
+        """In standard deviations. From deep shade to `glare` times as bright is one colour."""
         apart = (_shares(colours) - self.mean) / self.spread
         light = colours.max(axis=-1) / self.brightness
-        far: Floats = np.where((light > 0.4) & (light < 1.3), np.hypot(*apart.T), np.inf)
+        far: Floats = np.where((light > 0.4) & (light < glare), np.hypot(*apart.T), np.inf)
         return far.astype(np.float32)
 
 
@@ -76,9 +76,7 @@ class Palette:
             self._hues[distance < nearest] = self._names.index(tint.name)
             nearest = np.minimum(nearest, distance)
         if table is not None:
-            self._hues[table.distance(_every_colour()) < np.where(nearest < 3, nearest, 3.5)] = (
-                TABLE
-            )
+            self._hues[table.distance(_every_colour(), glare=1.3) < nearest] = TABLE
 
     def blind(self) -> "Palette":
         """A palette that tells only the table from the rest, for finding a colour to learn."""

@@ -64,15 +64,13 @@ class DepthGauge(Gauge):
         inset = 0.6 * self.camera.pixel_size(solid.centre) + tolerance / 4
         rows, columns, depth, pictured = self.camera.nearest_pixels(solid.grown(-inset).skin())
         measured = self._points[:, rows, columns].T
-        seen = pictured & (self._free[rows, columns] == hue)
-        if not seen.any() and solid.model != Model.CUP:
-            return Support(
-                0.0, np.mean(pictured & (self._depth[rows, columns] > depth + tolerance))
-            )
-        seen &= np.abs(solid.distance(measured)) < tolerance
-        empty = pictured & (self._depth[rows, columns] > depth + tolerance) & ~seen
+        empty = pictured & (self._depth[rows, columns] > depth + tolerance)
         if solid.model == Model.CUP:  # a ray may well end inside it, on whatever it holds
             empty &= Solid(Model.CYLINDER, solid.form).distance(measured) > tolerance
+        seen = pictured & (self._free[rows, columns] == hue)
+        if not seen.any():
+            return Support(0.0, empty.mean())
+        seen &= np.abs(solid.distance(measured)) < tolerance
         off = np.abs(solid.distance(self.points(self.near(solid, hue))))
         astray = np.count_nonzero((off > 1.2 * tolerance) & (off < 0.015)) / max(len(off), 1)
         return Support(seen.mean(), empty.mean(), astray)
@@ -103,7 +101,14 @@ class DepthGauge(Gauge):
             if mode is None or math.dist(mode, solid.centre) > radius + solid.reach:
                 return None
             solid = self._behind(solid, mode)
-        return self._fit(solid, points[solid.distance(points) < 0.6 * solid.reach])
+        points = points[solid.distance(points) < 0.6 * solid.reach]
+        solid = self._fit(solid, points)
+        # Upright walls say little of height, and what is all but on the table is most likely on it.
+        if len(points) and solid.bottom < self.level + 2 * self.tolerance(solid.centre):
+            down = solid.standing_on(self.level)
+            free, standing = (np.abs(s.distance(points)).mean() for s in (solid, down))
+            return down if standing < 1.2 * free else solid
+        return solid
 
     def place(self, solid: Solid, region: Region) -> Solid | None:
         points = self.points(region)
@@ -156,13 +161,17 @@ class DepthGauge(Gauge):
         floor, tolerance = self._floor(points, others), self.tolerance(points[0])
         guesses = _guesses(points, points[:, 2].min() if floor is None else floor)
         clear = self._clear(guesses[-1])
-        fitted = [self._fit(guess, points, clear, floor, sized=True) for guess in guesses]
+        ball, cylinder, block = (self._fit(g, points, clear, floor, sized=True) for g in guesses)
+        # A thin wall holds a fit wherever it starts, and the cylinder has found the wall's middle.
+        cup = Solid(Model.CUP, cylinder.form + WALL * np.array([0, 0, 0, 0, 1, 1, 0]))
+        fitted = [ball, cylinder, block, self._fit(cup, points, clear, floor, sized=True)]
         # A cup's inside may be a region of its own, so models are judged on all that is near.
         near = self.points(self.near(guesses[-1], region.hue))
         near = np.vstack([points, near[guesses[-1].distance(near) < 0]])
+        supports = [self.support(solid, region.hue) for solid in fitted]
         errors = [np.minimum(np.abs(s.distance(near)), 2 * tolerance).mean() for s in fitted]
-        solid = fitted[int(np.argmin(errors))]
-        support = self.support(solid, region.hue)
+        best = int(np.argmin(np.divide(errors, tolerance) + [2 * s.empty for s in supports]))
+        solid, support = fitted[best], supports[best]
         close = np.mean(np.abs(solid.distance(points)) < tolerance)
         regular = close > 0.93 and support.empty < 0.04 and support.seen > 0.3
         regular = bool(regular and solid.size.min() > SMALLEST)
@@ -180,9 +189,16 @@ class DepthGauge(Gauge):
             return floor
         if high - floor > 2 * np.ptp(points[:, :2], axis=0).max():
             return None
-        under = np.linspace((*middle[:2], floor + 2 * tolerance), (*middle[:2], low), 6)
-        rows, columns, depth, _ = self.camera.nearest_pixels(under)
-        return None if (self._depth[rows, columns] > depth + tolerance).any() else floor
+
+        def hidden_beneath(part: Array) -> bool:
+            x, y, _ = part.mean(axis=0)
+            under = np.linspace((x, y, floor + 2 * tolerance), (x, y, low), 6)
+            rows, columns, depth, _ = self.camera.nearest_pixels(under)
+            return not (self._depth[rows, columns] > depth + tolerance).any()
+
+        half = _along(points) < 0
+        pair = (hidden_beneath(points[side]) for side in (half, ~half) if side.any())
+        return floor if hidden_beneath(points) or all(pair) else None
 
     def _behind(self, solid: Solid, surface: Array) -> Solid:
         """The solid as it would be if the middle of its visible surface were at a point."""
@@ -245,7 +261,7 @@ def _yaw(points: Array) -> float:
 
 
 def _guesses(points: Array, bottom: float) -> list[Solid]:
-    """A start for each model. The last is the block that bounds the points."""
+    """A ball, a cylinder and a block that bound the points."""
     plan = points[:, :2].astype(np.float32)
     height = max(float(np.quantile(points[:, 2], 0.97)) - bottom, 0.005)
     z = bottom + height / 2
@@ -254,17 +270,21 @@ def _guesses(points: Array, bottom: float) -> list[Solid]:
     return [
         Solid.of(Model.BALL, (*centre, bottom + height - radius), (2 * radius,) * 3),
         Solid.of(Model.CYLINDER, (*centre, z), (2 * radius, 2 * radius, height)),
-        Solid.of(Model.CUP, (*centre, z), (2 * radius, 2 * radius, height)),
         Solid.of(
             Model.BLOCK, (*middle, z), np.maximum((*sides, height), 0.005), math.radians(angle)
         ),
     ]
 
 
+def _along(points: Array) -> Array:
+    """Each point's place along their long axis, seen from above."""
+    plan = points[:, :2] - points[:, :2].mean(axis=0)
+    return np.asarray(plan @ np.linalg.eigh(plan.T @ plan)[1][:, -1])
+
+
 def _halvings(points: Array, tolerance: float) -> list[Mask]:
     """Ways to cut points in two: what is under the highest face, and across the long axis."""
-    plan = points[:, :2] - points[:, :2].mean(axis=0)
-    along = plan @ np.linalg.eigh(plan.T @ plan)[1][:, -1]
+    along = _along(points)
     highest = points[points[:, 2] > np.quantile(points[:, 2], 0.95) - tolerance]
     tallest = _guesses(highest, points[:, 2].min())[-1].distance(points) < tolerance
     return [tallest, *(along < along.min() + share * np.ptp(along) for share in (0.5, 0.35, 0.65))]

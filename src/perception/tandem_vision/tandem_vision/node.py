@@ -14,6 +14,7 @@ from tandem_msgs.msg import Things
 from tandem_ros import convert, qos
 from tandem_ros.loop import wall_sleep
 from tandem_ros.node import TandemNode
+from tandem_ros.transport import make_room_for_images
 from tandem_vision.calibration import Mount
 from tandem_vision.people import Landmarker, People
 from tandem_vision.ros.feed import Feed
@@ -30,6 +31,7 @@ UPKEEP = 1.0
 
 class VisionNode(TandemNode):
     def __init__(self, **options: Any) -> None:
+        make_room_for_images()
         super().__init__("vision", **options)
         given = {
             name: self.parameter(name, field.default, field.description or "")

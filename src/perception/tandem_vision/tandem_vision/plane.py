@@ -73,7 +73,7 @@ class _Silhouette:
 
 class PlaneGauge(Gauge):
     def __init__(self, view: View, palette: Palette, table: TableTop, skin: Mask | None) -> None:
-        hues = palette.hues(view.picture) * table.area
+        hues = np.asarray(cv2.medianBlur(palette.hues(view.picture), 3)) * table.area
         if skin is not None:
             hues[skin] = SKIN
         self._bare = (hues == TABLE) & table.area
@@ -86,6 +86,8 @@ class PlaneGauge(Gauge):
         seen = np.mean(pictured & (self._free[rows, columns] == hue))
         empty = np.mean(pictured & self._bare[rows, columns])
         astray = np.mean(self._at(self._free, self._around(solid)) == hue)
+        if seen > 0.1 and not astray:  # a thing that had moved would show outside its old edge,
+            empty *= 0  # so this is a hand of the table's colour
         # With no edge of its own, it is lost in something larger of the same colour.
         return Support(float(seen) if astray < 0.6 else 0.0, float(empty), float(astray))
 
@@ -120,6 +122,9 @@ class PlaneGauge(Gauge):
         depth = self.camera.depth_to_level(middle, self.level + solid.size[2] / 2)
         if region.cut_off or math.isinf(depth):
             return None
+        own = self._best(region)
+        if own and own.regular and own.exposure > 0.9 and not own.solid.is_like(solid, 0.15):
+            return None
         placed = self._settle(solid.at(self.camera.point(middle, depth)), region)
         # Size is all that tells a large thing from a small one held up high.
         return placed if placed.bottom < self.level + 0.01 else None
@@ -153,8 +158,8 @@ class PlaneGauge(Gauge):
         best = int(np.argmin([e * _HANDICAP[s.model] for e, s in zip(errors, fitted, strict=True)]))
         solid = fitted[best]
         support = self.support(solid, region.hue)
-        regular = errors[best] < 0.4 + 0.01 * width / pixel and support.empty < 0.02
-        regular = regular and solid.size.min() > SMALLEST and support.seen > 0.8
+        regular = errors[best] < 0.4 + 0.01 * width / pixel and support.seen > 0.88
+        regular = regular and solid.size.min() > SMALLEST
         return Sighting(solid, region, self.exposure(solid, region.hue), bool(regular), True)
 
     def _settle(self, solid: Solid, region: Region) -> Solid:

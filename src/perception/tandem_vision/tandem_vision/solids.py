@@ -77,6 +77,13 @@ class Solid:
         distance: Array = distances(self.model, self.form[None], points)[0]
         return distance
 
+    def is_like(self, other: "Solid", share: float) -> bool:
+        """Whether it is the same model, and of the same size to within a share."""
+        return self.model == other.model and self.unlike_in_size(other) < share
+
+    def unlike_in_size(self, other: "Solid") -> float:
+        return float(np.abs(np.log(np.sort(self.size) / np.sort(other.size))).max())
+
     def is_over(self, point: Array) -> bool:
         """Whether a point lies within its outline, seen from above."""
         hull = Model.CYLINDER if self.model == Model.CUP else self.model

@@ -305,23 +305,16 @@ def _detail(gauge: Gauge, solid: Solid, exposure: float) -> float:
 
 
 def _same(before: Sighting, now: Sighting) -> bool:
-    alike = before.region.hue == now.region.hue and before.solid.model == now.solid.model
     may_move = now.regular and now.region.hue != NEUTRAL
     near = math.dist(before.solid.centre, now.solid.centre) < (0.06 if may_move else 0.004)
-    return alike and near and _like_in_size(before.solid, now.solid, 0.1)
+    return near and before.region.hue == now.region.hue and before.solid.is_like(now.solid, 0.1)
 
 
 def _could_be(track: Track, sighting: Sighting) -> bool:
     """Whether a missing thing could look like this: it may have toppled, or been badly measured."""
-    if track.regular and sighting.regular and track.sure:
-        return track.solid.model == sighting.solid.model and _like_in_size(
-            track.solid, sighting.solid, 0.12
-        )
-    return _like_in_size(track.solid, sighting.solid, 0.4 if track.sure else 0.7)
-
-
-def _like_in_size(one: Solid, other: Solid, share: float) -> bool:
-    return bool(np.abs(np.log(np.sort(one.size) / np.sort(other.size))).max() < share)
+    if track.regular and sighting.regular and track.sure and _is_sure(sighting):
+        return track.solid.is_like(sighting.solid, 0.15)
+    return track.solid.unlike_in_size(sighting.solid) < (0.4 if track.sure else 0.7)
 
 
 def _overlap(new: Solid, known: Solid) -> bool:
