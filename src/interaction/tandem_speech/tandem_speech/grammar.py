@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cache, cached_property
-from itertools import count, groupby
+from itertools import count, groupby, pairwise
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -33,7 +33,7 @@ class Context:
 class Kind(Enum):
     KNOWN = auto()
     UNTAUGHT = auto()
-    """A verb that the robot can hear, and would have to ask about."""
+    """One of the many verbs that the robot can hear, and has yet to learn."""
     NEW = auto()
     LETTER = auto()
     ANY = auto()
@@ -58,6 +58,7 @@ class Wordings(Schema):
     answers: dict[str, tuple[str, ...]]
     decoys: tuple[str, ...]
     rules: dict[str, tuple[str, ...]]
+    common_verbs: tuple[str, ...]
     verbs: tuple[str, ...]
     nouns: tuple[str, ...]
     first_names: tuple[str, ...]
@@ -161,7 +162,11 @@ class Grammar:
 
 def written(words: Iterable[Word]) -> str:
     """The text of a sentence, in which spelt letters have become a name."""
-    parts = []
+    words = list(words)
+    for at, (article, name) in enumerate(pairwise(words)):
+        if article in (Word("a"), Word("an")) and name.kind == Kind.NEW:  # they sound too alike
+            words[at] = Word("an" if name.text[0] in "aeiou" else "a")
+    parts: list[str] = []
     for spelt, run in groupby(words, lambda word: word.kind == Kind.LETTER):
         texts = [word.text for word in run]
         if spelt and parts[-1:] == ["spelled"]:
@@ -177,10 +182,11 @@ def _phrases(names: Iterable[str], kind: Kind = Kind.KNOWN) -> list[Phrase]:
 
 
 def _slots(known: Vocabulary, usual: Wordings) -> dict[str, list[Phrase]]:
-    untaught = set(usual.verbs) - known.verbs
+    likely = known.verbs | set(usual.common_verbs)
+    rare = set(usual.verbs) - likely
 
     def verbs(form: Callable[[str], str]) -> list[Phrase]:
-        return _phrases(map(form, known.verbs)) + _phrases(map(form, untaught), Kind.UNTAUGHT)
+        return _phrases(map(form, likely)) + _phrases(map(form, rare), Kind.UNTAUGHT)
 
     letters = [*usual.alphabet, *(f"{word[0]}." for word in usual.alphabet)]
     return {

@@ -125,7 +125,9 @@ def judge(
         return STOP
     if fits and (context.expects in (NAME, CHOICE) or parse(text, context.vocabulary).acts):
         denied = _NEGATIONS.intersection(freely) - set(text.split())
-        return Recognition(text, gap.within(SURE) and not new and not denied)
+        # Among so many verbs one always fits, so it takes both decodings to be sure of it.
+        guessed = any(word.kind == Kind.UNTAUGHT and word.text not in freely for word in words)
+        return Recognition(text, gap.within(SURE) and not (new or denied or guessed))
     if _concerns_robot(" ".join(freely), context):
         return Recognition(" ".join(freely), sure=False)
     return None

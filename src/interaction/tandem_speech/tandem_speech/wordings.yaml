@@ -110,13 +110,13 @@ rules:
   letters: ["<letter> <letter> [<more_letters>]"]
   more_letters: ["<letter> [<more_letters>]"]
 
-# Verbs that can be heard before they are taught.
+# Verbs that can be heard before they are taught. The rarer ones are more often confirmed.
+common_verbs: [cover, give, move, push, put, take, touch, uncover]
 verbs: [
-  bring, build, carry, clean, clear, close, cover, drop, empty, fetch, fill, find, flip, get, give,
-  grab, grasp, hide, hit, hold, knock, lift, lower, move, nudge, open, pick up, place, poke, pour,
-  press, pull, push, put, put down, raise, reach, release, remove, replace, reveal, roll, rotate,
-  shake, shift, show, slide, stack, swap, take, tap, throw, tidy, tip, touch, turn, uncover,
-  unstack, wipe,
+  bring, build, carry, clean, clear, close, drop, empty, fetch, fill, find, flip, get, grab, grasp,
+  hide, hit, hold, knock, lift, lower, nudge, open, pick up, place, poke, pour, press, pull,
+  put down, raise, reach, release, remove, replace, reveal, roll, rotate, shake, shift, show, slide,
+  stack, swap, tap, throw, tidy, tip, turn, unstack, wipe,
 ]
 
 # Likely new names, which are heard better for being listed. Each is confirmed like any other.
