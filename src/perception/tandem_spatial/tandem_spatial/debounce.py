@@ -18,7 +18,9 @@ class Debounced(Generic[T]):
         if present is self.members or (not self._differs_since and present == self.members):
             self._differs_since = {}
             return self.members
-        since = {item: self._differs_since.get(item, now) for item in self.members ^ present}
+        since = {
+            item: min(now, self._differs_since.get(item, now)) for item in self.members ^ present
+        }
         due = {
             item
             for item, start in since.items()

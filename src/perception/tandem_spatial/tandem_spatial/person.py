@@ -75,11 +75,12 @@ class Person:
             elif self.view is None or not view.is_like(self.view):
                 self.view = view
 
-    def witness(self, placement: Placement) -> None:
+    def witness(self, placement: Placement, touches: Set[Fact]) -> None:
         """Something happens to a thing, and they learn of it if they see it or do it themselves."""
         name = placement.thing.id
         known = self.layout.placements.get(name)
         theirs = any(p and p.agent == self.name for p in (placement, known))
+        theirs = theirs or (self.name, Relation.TOUCHES, name) in touches
         if self._attentive and (theirs or name in self.sees & self._in_sight):
             self.layout.place(placement)
 

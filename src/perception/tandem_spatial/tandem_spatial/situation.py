@@ -166,7 +166,7 @@ class Situation:
     def _place(self, placement: Placement) -> None:
         self.layout.place(placement)
         for person in self.people.values():
-            person.witness(placement)
+            person.witness(placement, self._touches.members)
 
     def _empty_spots(self) -> set[str]:
         """The things that are not seen, although the robot would see them where they should be."""

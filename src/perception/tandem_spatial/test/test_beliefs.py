@@ -147,3 +147,10 @@ def test_on_return_an_empty_spot_is_noticed_and_a_hiding_place_is_not(table):
     table.come_back()
     assert "box covers toy" in table.believes()
     assert table.believes("Larry", *WHERE) == {"box isAt left"}
+
+
+def test_whoever_pushes_a_thing_knows_where_it_is_without_looking(table):
+    table.turn_head(0, pitch=0)
+    table.wait()
+    table.push("toy", "left")
+    assert "toy isAt left" in table.believes("Larry")
