@@ -100,7 +100,11 @@ class FactFiles:
             files: dict[str, FactFile] = {}
             for agent, facts in changes.items():
                 files |= self._edited(agent, facts)
-            self._folder.change({path: file.content() for path, file in files.items()})
+            contents = {path: file.content() for path, file in files.items()}
+            for path, content in contents.items():
+                if len(content or b"") > LARGEST_FILE:
+                    raise BadInput(f"would pass the limit of {LARGEST_FILE // MEGABYTE} MB", path)
+            self._folder.change(contents)
             for path, file in files.items():
                 self._files.wrote(path, file)
 

@@ -194,6 +194,7 @@ def test_facts_written_by_hand_are_read_set_aside_or_retracted(kb, bert):
 @pytest.mark.parametrize(
     ("fact", "options", "cause"),
     [
+        ("rdf:type a SymmetricProperty", {}, "meaning of a built-in term"),
         ("?x type cup", {}, "has a variable"),
         ('a hasName ""', {}, "one line"),
         ('a hasName "b\nc"', {}, "one line"),
@@ -216,3 +217,14 @@ def test_a_query_is_bounded(kb, monkeypatch):
 def test_a_variable_that_appears_twice_has_one_value(kb):
     kb.add("Ann likes Ann", "Ann likes Bob")
     assert kb.ask("?x likes ?x") == kb.ask("?x likes ?") == ["Ann"]
+
+
+def test_a_change_from_which_too_much_follows_is_refused_and_undone(kb, monkeypatch):
+    monkeypatch.setattr("tandem_knowledge.ontology.model.STEPS_TO_SPARE", 0)
+    kb.add(*(f"n{n} linked n{n + 1}" for n in range(200)), "c1 isOn table")
+    news(kb)
+    before = set(kb.base.model("").graph.facts)
+    with pytest.raises(Contradiction, match="too much would follow from 'linked type Trans"):
+        kb.add("c1 isOn shelf1", "linked type TransitiveProperty")
+    assert kb.base.model("").graph.facts == before
+    assert kb.base.model("").reasoner.changes() == (set(), set())

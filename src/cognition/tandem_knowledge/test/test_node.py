@@ -122,16 +122,18 @@ def test_changes_from_outside_are_noticed(ros, eventually, bert, tmp_path):
         assert (await kb.ask("load", str(tmp_path / "loaded.ttl")))[0]["facts"] == "1"
         with pytest.raises(Refused, match="cannot be read"):
             await kb.ask("load", str(tmp_path / "missing.ttl"))
-        bert.write("mine.yaml", dump_item(GAME))
-        bert.write("broken.yaml", "format: 7")
-        bert.write("facts/mine.facts", "format: 1\nwritten a cup")
-        bert.write("ontologies/lab.ttl", "<urn:x:dropped> a <urn:x:Cup> .")
+        with bert.store.folder.opened():  # so that the node sees them all at once
+            bert.write("mine.yaml", dump_item(GAME))
+            bert.write("broken.yaml", "format: 7")
+            bert.write("facts/mine.facts", "format: 1\nwritten a cup")
+            bert.write("ontologies/lab.ttl", "<urn:x:dropped> a <urn:x:Cup> .")
         await eventually(lambda: kb.library.current.programs)
         assert "broken.yaml: has format 7" in kb.server.trouble
         cups = [row["x"] for row in await kb.ask("query", "?x type cup")]
         assert cups == ["dropped", "given", "loaded", "written"]
-        for path in ("broken.yaml", "facts/mine.facts", "ontologies/lab.ttl"):
-            (bert.root / path).unlink()
+        with bert.store.folder.opened():
+            for path in ("broken.yaml", "facts/mine.facts", "ontologies/lab.ttl"):
+                (bert.root / path).unlink()
         await eventually(lambda: not kb.server.trouble)
         assert len(await kb.ask("query", "?x type cup")) == 2
 

@@ -14,7 +14,8 @@ TURTLE = """\
 <https://example.org/lab> a owl:Ontology ; owl:imports <http://127.0.0.1:PORT/more> .
 :Q7 a owl:Class ; rdfs:label "crème pot"@en, "pot à crème"@fr ; rdfs:subClassOf :Cup .
 :Flask2 owl:equivalentClass [ a owl:Class ; owl:intersectionOf ( :Q7 :Heirloom ) ] .
-:pot1 a :Flask2 ; :mass 0.25 ; :isOn :table .
+:range rdfs:domain :Heirloom .
+:pot1 a :Flask2 ; :range 3 ; :mass 0.25 ; :isOn :table .
 """
 XML = """\
 <?xml version="1.0" encoding="ENCODING"?>
@@ -61,6 +62,7 @@ def ask(lab):
 
 def test_a_file_joins_common_sense_by_name_and_can_be_taken_out(lab):
     assert lab.ask("?x type tableware", '?x type "Crème pots"', "table supports ?x") == ["pot1"]
+    assert lab.ask("pot1 hasRange ?x") == ["3"]
     lab.add("pot1 isOn shelf1")
     assert lab.ask("pot1 isOn ?x") == ["shelf1"]
     assert lab.ask("pot1 isOn ?x", agent="Ann") == ["table"]

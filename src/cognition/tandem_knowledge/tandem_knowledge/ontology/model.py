@@ -1,5 +1,6 @@
 """One agent's facts, by where they came from, and what keeps them consistent."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from enum import StrEnum
 
@@ -7,7 +8,7 @@ from tandem_core.errors import BadInput
 from tandem_core.facts import Fact
 from tandem_core.names import listed
 from tandem_knowledge.ontology.graph import Triple
-from tandem_knowledge.ontology.reasoner import Reasoner, restatements
+from tandem_knowledge.ontology.reasoner import Reasoner, Runaway, redefines_the_rules, restatements
 from tandem_knowledge.ontology.vocabulary import (
     DISJOINT,
     FUNCTIONAL,
@@ -15,6 +16,9 @@ from tandem_knowledge.ontology.vocabulary import (
     SUBCLASS,
     TYPE,
 )
+
+STEPS_TO_SPARE = 1_000_000
+"""A change may take so many steps of inference, beyond those that its size explains."""
 
 
 class Source(StrEnum):
@@ -36,7 +40,7 @@ Entry = tuple[Source, Triple]
 
 
 class Contradiction(BadInput):
-    """A change would make the model inconsistent, and was not made."""
+    """A change would make the model inconsistent or huge, and was not made."""
 
 
 class Model:
@@ -58,18 +62,25 @@ class Model:
 
         A functional property's old value gives way if it came from a source in `replacing`.
         """
+        for fact in () if source in SEEN else filter(redefines_the_rules, add):
+            raise Contradiction(f"'{Fact(*fact)}' would change the meaning of a built-in term")
         withdrawn = self._withdraw(withdraw)
         replaced: list[Entry] = []
         added: list[Entry] = []
         new: list[Triple] = []
-        for fact in add:
-            if fact not in self.sources[source]:
-                self.sources[source].add(fact)
-                added.append((source, fact))
-                fresh = self.reasoner.add([fact])
-                new += fresh
-                replaced += self._withdraw(self._outdated(fresh, fact, replacing))
-        reason = None if source in SEEN else next(self._contradictions(new), None)
+        allowance = STEPS_TO_SPARE + 500 * len(add) + 10 * len(self.graph.facts)
+        last_step = math.inf if source in SEEN else self.reasoner.steps + allowance
+        try:
+            for fact in add:
+                if fact not in self.sources[source]:
+                    fresh = self.reasoner.add([fact], last_step)
+                    self.sources[source].add(fact)
+                    added.append((source, fact))
+                    new += fresh
+                    replaced += self._withdraw(self._outdated(fresh, fact, replacing))
+            reason = None if source in SEEN else next(self._contradictions(new), None)
+        except Runaway:
+            reason = f"too much would follow from '{Fact(*fact)}': over {allowance} conclusions"
         if reason:
             self._withdraw(added)
             for origin, fact in set(replaced).difference(added).union(withdrawn):

@@ -1,6 +1,7 @@
 """Reading Turtle and RDF/XML. Nothing that a file refers to is ever fetched."""
 
 import re
+import stat
 from pathlib import Path
 from xml.parsers import expat
 
@@ -28,7 +29,11 @@ def is_ontology(path: str) -> bool:
 
 
 def read(path: Path) -> list[ox.Quad]:
-    if path.expanduser().exists() and not path.expanduser().is_file():
+    try:
+        is_file = stat.S_ISREG(path.expanduser().stat().st_mode)
+    except (OSError, RuntimeError) as error:
+        raise BadInput(f"cannot be read: {getattr(error, 'strerror', error)}", path) from error
+    if not is_file:  # reading a pipe might never end
         raise BadInput("is not a file", path)
     return parse(read_bytes(path, LARGEST_FILE), path)
 

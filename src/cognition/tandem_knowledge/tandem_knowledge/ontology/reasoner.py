@@ -6,6 +6,7 @@ still follows from the rest. Both cost what they touch, whatever the size of the
 """
 
 import copy
+import math
 from collections.abc import Iterable
 
 from tandem_knowledge.ontology.graph import Graph, Triple
@@ -19,6 +20,7 @@ from tandem_knowledge.ontology.vocabulary import (
     SUBCLASS,
     SUBPROPERTY,
     SYMMETRIC,
+    TRAITS,
     TRANSITIVE,
     TYPE,
 )
@@ -38,19 +40,26 @@ AXIOMS = frozenset(
 """With these, the rules for facts also serve for the schema."""
 
 
+class Runaway(Exception):
+    """More would follow than there was allowance for, so nothing was added."""
+
+
 class Reasoner:
     def __init__(self) -> None:
+        self.steps = 0
+        """How many conclusions have been drawn, new or not."""
         self.graph = Graph()
         self.asserted: set[Triple] = set()
         self._gained: set[Triple] = set()
         self._lost: set[Triple] = set()
         self.add(AXIOMS)
 
-    def add(self, facts: Iterable[Triple]) -> list[Triple]:
-        """Returns what holds now and did not before."""
-        pending = list(facts)
-        self.asserted.update(pending)
-        return self._chain(pending)
+    def add(self, facts: Iterable[Triple], last_step: float = math.inf) -> list[Triple]:
+        """Returns what holds now and did not before. `steps` may not pass `last_step`."""
+        added = list(facts)
+        new = self._chain(list(added), last_step)
+        self.asserted.update(added)
+        return new
 
     def retract(self, facts: Iterable[Triple]) -> None:
         pending = list(self.asserted.intersection(facts) - AXIOMS)
@@ -78,7 +87,7 @@ class Reasoner:
         twin.changes()
         return twin
 
-    def _chain(self, pending: list[Triple]) -> list[Triple]:
+    def _chain(self, pending: list[Triple], last_step: float = math.inf) -> list[Triple]:
         graph = self.graph
         new = []
         while pending:
@@ -87,7 +96,14 @@ class Reasoner:
                 graph.add(fact)
                 new.append(fact)
                 _note(fact, self._gained, self._lost)
-                pending += consequences(graph, fact)
+                found = consequences(graph, fact)
+                pending += found
+                self.steps += len(found)
+                if self.steps > last_step:
+                    for undone in new:
+                        graph.remove(undone)
+                        _note(undone, self._lost, self._gained)
+                    raise Runaway
         return new
 
 
@@ -118,6 +134,7 @@ def consequences(graph: Graph, fact: Triple) -> list[Triple]:
 
 
 _SCHEMA = frozenset({SUBCLASS, SUBPROPERTY, INVERSE, DOMAIN, RANGE})
+_RULE_WORDS = _SCHEMA | {TYPE, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, DISJOINT}
 
 
 def _of_schema(graph: Graph, fact: Triple) -> list[Triple]:
@@ -164,6 +181,14 @@ def follows(graph: Graph, fact: Triple) -> bool:
         (predicate, TYPE, TRANSITIVE) in graph.facts
         and not graph.objects(subject, predicate).isdisjoint(graph.subjects(predicate, to))
     )
+
+
+def redefines_the_rules(fact: Triple) -> bool:
+    """Such as making `type` symmetric. A property of one's own may lie below a built-in one."""
+    subject, predicate, to = fact
+    if predicate in (INVERSE, EQUIVALENT_PROPERTY):
+        return subject in _RULE_WORDS or to in _RULE_WORDS
+    return subject in _RULE_WORDS and (predicate in _SCHEMA or to in TRAITS)
 
 
 def _note(fact: Triple, this_way: set[Triple], that_way: set[Triple]) -> None:

@@ -26,7 +26,7 @@ _TOKEN = re.compile(
     r"|PREFIX\s*(?P<declared>[\w.-]*):\s*<(?P<namespace>[^<>\s]*)>"
     r"|<(?P<iri>[^<>\s\"{}|^`\\]*)>"
     r"|(?P<prefix>(?:[^\W\d][\w-]*)?):(?P<local>(?:[\w%-]|\\\S|\.(?=[\w%-]))*)"
-    r"|(?P<word>[a-z]+)",
+    r"|(?P<word>[^\W\d][\w-]*)",
     re.IGNORECASE | re.DOTALL | re.MULTILINE,
 )
 _WRITING = frozenset({"insert", "delete", "load", "clear", "drop", "create", "copy", "move", "add"})

@@ -43,6 +43,10 @@ def translate(quads: Sequence[ox.Quad], lexicon: Lexicon) -> Ontology:
     properties, classes = file.properties(), file.classes()
     for iri in properties:
         known = lexicon.iris.get(iri) or lexicon.find_property(_local(iri))
+        if (
+            known in STANDARD
+        ):  # a sensor's `range` is not the one of RDFS, nor `dc:type` that of RDF
+            known = f"has{_local(iri).capitalize()}"
         lexicon.iris[iri] = lexicon.name_property(known or _local(iri), file.labels(iri))
     _name_classes(file, classes, lexicon)
     to_things, to_text = (
