@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tandem_action_recognition.moment import Moment
-from tandem_core.scene import Array
+from tandem_core.scene import Array, Scene
 from tandem_primitives.contact import MEETS
 from tandem_primitives.detector import DROPOUT
 
@@ -93,7 +93,7 @@ class Hand:
         bouts = []
         if self._grip and self._grip.thing not in scene:
             self._grip = None
-        elif self._grip and scene.ages[scene.index[self._grip.thing]] > LAG:
+        elif self._grip and _is_hidden(scene, scene.index[self._grip.thing]):
             bouts = self._feel(self._grip, moment, busy=bool(carried))
         elif self._grip:
             bouts = self._watch(self._grip, moment, movers)
@@ -215,3 +215,7 @@ class Hand:
         self._grip, self._let_go, self._closed, self._set_out = None, grip.thing, now, now
         bout = Bout(self.name, grip.thing, grip.start, now, grip.origin, grip.landing)
         return [bout] if wanted else []
+
+
+def _is_hidden(scene: Scene, row: int) -> bool:
+    return bool(not scene.visible[row] and scene.ages[row] > LAG)
