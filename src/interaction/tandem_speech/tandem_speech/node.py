@@ -3,6 +3,8 @@
 import asyncio
 import collections
 import contextlib
+import math
+import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -66,6 +68,7 @@ class SpeechNode(TandemNode):
         self._decoding = ThreadPoolExecutor(1, "decoding")
         self._listeners: dict[str, Listener] = {}
         self._backlog: collections.deque[Sound] = collections.deque()
+        self._last_came: dict[str, float] = {}
         self._arrived = asyncio.Event()
         self._stopped = False
 
@@ -144,6 +147,7 @@ class SpeechNode(TandemNode):
             self._halt()
 
     def _queue(self, source: str, samples: Samples, rate: int) -> None:
+        self._last_came[source] = time.monotonic()
         self._backlog.append(Sound(source, samples, rate, self._speaking.recent()))
         while sum(len(sound.samples) / sound.rate for sound in self._backlog) > LONGEST_BACKLOG:
             self._backlog.popleft()
@@ -153,17 +157,17 @@ class SpeechNode(TandemNode):
 
     async def _listen(self) -> None:
         while True:
-            await self._arrived.wait()
+            with contextlib.suppress(TimeoutError):
+                async with wall_timeout(DRIED_UP if self._last_came else math.inf):
+                    await self._arrived.wait()
             self._arrived.clear()
             while self._backlog:
                 await self._decode(sound := self._backlog.popleft())
                 if not len(sound.samples):
                     self._decoded.publish(Empty())
-            try:
-                async with wall_timeout(DRIED_UP):
-                    await self._arrived.wait()
-            except TimeoutError:
-                for source in list(self._listeners):
+            for source, came in list(self._last_came.items()):
+                if time.monotonic() - came >= DRIED_UP and not self._backlog:
+                    del self._last_came[source]
                     await self._decode(Sound(source, silence(0), RATE, ()))
 
     async def _decode(self, sound: Sound) -> None:

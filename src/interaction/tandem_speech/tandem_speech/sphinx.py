@@ -1,7 +1,7 @@
 """PocketSphinx's searches, with scores that can be compared between them."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +10,6 @@ import numpy as np
 from tandem_speech.audio import RATE, Samples, pitch, resample, to_pcm
 from tandem_speech.grammar import Automaton, Kind, Word
 from tandem_speech.pronunciation import cmu_dictionary
-
-FRAME = 0.01
 
 # PocketSphinx holds Python's lock while it works, so it gets a tenth of a second at a time.
 _PIECE = 2 * RATE // 10
@@ -22,7 +20,9 @@ _SHIFT = 1024
 _COMPARABLE = {"compallsen": True, "bestpath": False, "fwdflat": False, "loglevel": "FATAL"}
 
 WARP_BY_PITCH = ((130.0, 190.0), (1.0, 1.1))
+"""Pitches in hertz, and by how much a voice of each is slowed."""
 GRAMMAR_WEIGHT = 4.0
+"""How much the odds of a word count against its sound."""
 ODDS = {Kind.KNOWN: 1.0, Kind.UNTAUGHT: 0.005, Kind.NEW: 0.2, Kind.LETTER: 0.2}
 ODDS_OF_ANY_WORD = 1e-6
 
@@ -66,22 +66,28 @@ def _keyword_decoder(word: str, **settings: Any) -> Any:
     return decoder
 
 
-def _search(decoder: Any, features: Features) -> Iterator[tuple[str, int, int, float, float]]:
+def _search(decoder: Any, features: Features, word: Callable[[str], Word | None]) -> list[Segment]:
     decoder.reinit_feat()  # forget the last utterance's noise, so that each stands alone
     decoder.set_cmn(features.mean)
     decoder.start_utt()
     for start in range(0, len(features.pcm), _PIECE):
         decoder.process_raw(features.pcm[start : start + _PIECE])
     decoder.end_utt()
-    for found in decoder.seg() or ():
-        acoustic, language = (_SHIFT * math.log(s or 1e-300) for s in (found.ascore, found.lscore))
-        yield (
-            found.word.partition("(")[0],
+    return [
+        Segment(
+            word(key),
             found.start_frame,
             found.end_frame + 1,
-            acoustic,
-            language,
+            _SHIFT * math.log(found.ascore or 1e-300),
+            _SHIFT * math.log(found.lscore or 1e-300),
         )
+        for found in decoder.seg() or ()
+        if (key := found.word.partition("(")[0])  # "the(2)" is a variant, "(NULL)" no word
+    ]
+
+
+def _english(text: str) -> Word | None:
+    return None if text[0] in "<[" else Word(text, Kind.NEW)
 
 
 class FrontEnd:
@@ -111,7 +117,7 @@ class KeywordSearch:
         self._decoder = _keyword_decoder(word, kws_threshold=1e-12, kws_delay=1)
 
     def __call__(self, features: Features) -> bool:
-        return bool(list(_search(self._decoder, features)))
+        return bool(_search(self._decoder, features, _english))
 
 
 class FreeSearch:
@@ -121,10 +127,7 @@ class FreeSearch:
         self._decoder = _decoder(maxhmmpf=6000, maxwpf=20)
 
     def __call__(self, features: Features) -> list[Segment]:
-        return [
-            Segment(None if text[0] in "<[" else Word(text, Kind.NEW), *rest)
-            for text, *rest in _search(self._decoder, features)
-        ]
+        return _search(self._decoder, features, _english)
 
 
 class GrammarSearch:
@@ -146,11 +149,7 @@ class GrammarSearch:
         transitions += self._transitions(automaton, any_words)
         self._decoder.add_fsg("grammar", self._decoder.create_fsg("grammar", 0, final, transitions))
         self._decoder.activate_search("grammar")
-        return [
-            Segment(self._words.get(key), *rest)
-            for key, *rest in _search(self._decoder, features)
-            if key
-        ]
+        return _search(self._decoder, features, self._words.get)
 
     def _transitions(self, automaton: Automaton, any_words: Sequence[Word]) -> Iterator[Any]:
         fillers = {

@@ -41,5 +41,5 @@ def mouth(samples: Samples) -> Samples:
     """How open the mouth is, from 0 to 1, in each `MOUTH_PERIOD`."""
     # Averaging takes out the hiss of s and f, which are loud and yet said with a closed mouth.
     voiced = np.convolve(np.pad(samples, 4), np.ones(9, np.float32) / 9, "valid")
-    level = loudness(voiced, MOUTH_PERIOD)
+    level = loudness(voiced.astype(np.float32), MOUTH_PERIOD)
     return np.asarray(np.clip(1.3 * level / level.max(initial=0.01) - 0.05, 0, 1))

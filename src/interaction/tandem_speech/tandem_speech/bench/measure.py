@@ -187,7 +187,7 @@ def _gist(text: str) -> list[object]:
     """A sentence's meaning, apart from its tense and its articles."""
     return [
         (
-            replace(act, verb="", **dict.fromkeys(act.roles())),
+            (act.action, act.lemma, act.agent, act.relation, act.topic),
             {role: replace(entity, definite=True) for role, entity in act.roles().items()},
         )
         for act in parse(text, TABLE_TOP.vocabulary).acts
