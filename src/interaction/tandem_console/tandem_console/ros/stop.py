@@ -9,7 +9,7 @@ from tandem_console.ros.panel import Console, Panel, Place, action
 from tandem_core.errors import Unavailable
 from tandem_ros import qos
 
-PATIENCE = 5.0
+PATIENCE = 3.0
 
 
 class StopPanel(Panel):

@@ -99,7 +99,7 @@ export class Hand {
     const put = ([x, y], words) => ({ action: "put", at: { x, y }, words });
     const beneath = thing.shape === "box" && this.#thingAt(pixel, thing);
     if (beneath && beneath.shape !== "box" && beneath.at[0] < room.far) {
-      return put(beneath.at, `Cover ${beneath.name}`);
+      return put(beneath.at, `Cover the ${beneath.name}`);
     }
     const point = this.viewport.unproject(pixel, room.height);
     if (point?.x > room.far) return { action: "take", words: "Take away" };

@@ -15,8 +15,14 @@ function build(element, panel) {
     props[name === "key" || name === "style" ? name : `^${name}`] = value;
   }
   if (does && tag === "form") props.onSubmit = (event) => submit(event, panel, ...does);
-  else if (does) props.onClick = () => panel.call(...does);
+  else if (does) props.onClick = (event) => click(event.currentTarget, panel, does);
   return h(tag, props, children.map((child) => build(child, panel)));
+}
+
+async function click(target, panel, does) {
+  target.ariaBusy = "true";
+  await panel.call(...does);
+  target.ariaBusy = null;
 }
 
 async function submit(event, panel, action, values) {

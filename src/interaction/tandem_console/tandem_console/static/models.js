@@ -13,13 +13,12 @@ const SHAPES = { ball: UNIT.sphere, cylinder: UNIT.cylinder, cup: UNIT.cup };
 
 export function furnish(viewport, { height, near, far, halfWidth, reach, places }) {
   const { scene } = viewport;
-  const slab = (colour, [first, last, side], top, thickness) => {
-    const size = [last - first, 2 * side, thickness];
-    const mesh = solid(scene, UNIT.box, colour, size, [(first + last) / 2, 0, top - thickness / 2]);
-    Object.assign(mesh, { castShadow: false, receiveShadow: true });
-  };
-  slab(TABLE, [near, far, halfWidth], height - 0.001, 0.03);
-  slab(REACH, [reach[0] - 0.03, reach[1] + 0.03, reach[2] + 0.03], height, 0.002);
+  const size = [far - near, 2 * halfWidth, 0.03];
+  const top = solid(scene, UNIT.box, TABLE, size, [(near + far) / 2, 0, height - 0.016]);
+  Object.assign(top, { castShadow: false, receiveShadow: true });
+  const mat = new THREE.PlaneGeometry(reach[1] - reach[0] + 0.06, 2 * reach[2] + 0.06);
+  const reached = solid(scene, mat, REACH, [1, 1, 1], [(reach[0] + reach[1]) / 2, 0, height]);
+  Object.assign(reached, { castShadow: false, receiveShadow: true });
   for (const x of [near + 0.05, far - 0.05]) {
     for (const y of [0.05 - halfWidth, halfWidth - 0.05]) {
       const leg = [0.04, 0.04, height - 0.03];

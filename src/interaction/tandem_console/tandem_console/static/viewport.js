@@ -5,8 +5,9 @@ import { OrbitControls, THREE } from "../vendor/three.js";
 const { Vector2, Vector3 } = THREE;
 
 const AZIMUTH = -1.0; // from across the table, a little to one side of the person
-const ELEVATION = 0.52;
-const MARGIN = 0.92;
+const ELEVATION = 0.48;
+const FACE = 1.62; // metres from the floor
+const MARGIN = 0.94;
 const EASING = 70; // milliseconds
 const SOFTWARE_REST = 150; // milliseconds between frames with no GPU: the robot needs the processor
 
@@ -16,7 +17,7 @@ export function element(tag, className, parent, text = "") {
 
 export class Viewport {
   scene = new THREE.Scene();
-  camera = new THREE.PerspectiveCamera(24, 1, 0.1, 40);
+  camera = new THREE.PerspectiveCamera(17, 1, 0.1, 40);
   framed = false;
   /** Each is called with the share of the way to go, and returns whether it is still moving. */
   movers = [];
@@ -41,7 +42,7 @@ export class Viewport {
     this.pins = element("div", "pins", this.host);
     this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, this.renderer.domElement);
-    Object.assign(this.controls, { maxPolarAngle: 1.45, minDistance: 0.6, maxDistance: 8 });
+    Object.assign(this.controls, { maxPolarAngle: 1.45, minDistance: 0.6, maxDistance: 12 });
     this.controls.addEventListener("change", () => this.redraw());
     this.controls.addEventListener("start", () => (this.home.hidden = false));
     this.home = element("button", "round home", this.host);
@@ -52,7 +53,7 @@ export class Viewport {
     new ResizeObserver(() => this.#resize()).observe(this.host);
   }
 
-  /** Keep in view what the robot reaches, the table's far edge, and the robot's head. */
+  /** Keep in view what the robot reaches, the robot's head, and its partner's face. */
   frame(room, top) {
     const side = room.reach[2];
     const corners = [-1, 1].flatMap((sign) => [
@@ -60,7 +61,7 @@ export class Viewport {
       [room.reach[1] + 0.1, sign * (side + 0.05), room.height],
       [room.far + 0.3, sign * 0.15, room.height + 0.1],
     ]);
-    this.keep = [...corners, [0, 0, top + 0.03]].map((point) => new Vector3(...point));
+    this.keep = [...corners, [0, 0, top + 0.03], [room.far + 0.25, 0, FACE]].map((point) => new Vector3(...point));
     this.framed = true;
     this.#resize();
   }

@@ -62,10 +62,11 @@ def shelves(repertoire: Repertoire, world: World) -> list[Element]:
 
 
 def view(filled: Sequence[Element], exchange: Exchange) -> Element:
-    field_ = tag(
+    remote = tag(
         "input",
         name="remote",
-        placeholder="Git remote (or the last one used)",
+        placeholder="Git remote",
+        title="Leave it empty for the one that was used last",
         aria_label="Git remote",
         autocomplete="off",
     )
@@ -74,7 +75,7 @@ def view(filled: Sequence[Element], exchange: Exchange) -> Element:
     sync = tag(
         "section.sync",
         tag("h3", "Exchange"),
-        tag("form.inline", field_, button, does=call("sync")),
+        tag("form.inline", remote, button, does=call("sync")),
         tag("div", (tag("p", line) for line in exchange.outcome), role="status"),
     )
     disputes = tag(".disputes", map(_dispute, exchange.unsettled))

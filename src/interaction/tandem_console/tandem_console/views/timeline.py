@@ -71,7 +71,7 @@ class Timeline:
 
 def view(timeline: Timeline, robot: str, world: World) -> Element:
     end = max(timeline.last_event, min(world.scene.time, timeline.last_event + LINGER))
-    start = end - WINDOW
+    start = max(0.0, end - WINDOW)
 
     def extent(first: float, last: float) -> str:
         left, right = ((min(max(time, start), end) - start) / WINDOW for time in (first, last))
@@ -97,7 +97,7 @@ def view(timeline: Timeline, robot: str, world: World) -> Element:
     ]
     ticks = (
         tag("span", _clock(time), style=extent(time, time))
-        for time in range(max(0, math.ceil(start / TICKS) * TICKS), math.floor(end), TICKS)
+        for time in range(math.ceil(start / TICKS) * TICKS, math.floor(start + WINDOW), TICKS)
     )
     chart = tag(
         ".lanes",
