@@ -77,7 +77,8 @@ class Frames:
             if before.time <= at:
                 first, last = np.array(before.numbers), np.array(after.numbers)
                 last[3:] *= np.copysign(1, first[3:] @ last[3:])
-                return first + (last - first) * (at - before.time) / (after.time - before.time or 1)
+                share = (at - before.time) / (after.time - before.time or 1)
+                return np.asarray(first + share * (last - first))
             after = before
         raise BadInput(f"`tf` does not have the frame {frame!r} at the time {at:.3f}")
 

@@ -134,7 +134,7 @@ class Camera:
 
     def pixel_size(self, point: Array) -> float:
         """The width in metres that one pixel covers at a point."""
-        return float(max((point - self.origin) @ self.pose[:3, 2], 1e-3) / self.lens.focal[0])
+        return max(float((point - self.origin) @ self.pose[:3, 2]), 1e-3) / self.lens.focal[0]
 
 
 @dataclass(frozen=True, eq=False)

@@ -44,7 +44,7 @@ class Tint(Schema):
     @classmethod
     def of(cls, name: str, pixels: Picture) -> "Tint":
         """Fitted by medians, so that a highlight or a stray edge does not count."""
-        shares = _shares(pixels.reshape(-1, 3) / np.float32(255))
+        shares = _shares((pixels.reshape(-1, 3) / 255).astype(np.float32))
         mean = np.median(shares, axis=0)
         spread = np.clip(1.48 * np.median(np.abs(shares - mean), axis=0), 0.012, 0.04)
         return cls(
@@ -133,7 +133,7 @@ def _basic_hues() -> Hues:
         inside: Mask = (angle - low) % 360 < (high - low) % 360
         return inside
 
-    hues = np.array([*_SECTORS.values(), _RED], np.uint8)[np.searchsorted([*_SECTORS], angle)]
+    hues: Hues = np.array([*_SECTORS.values(), _RED], np.uint8)[np.searchsorted([*_SECTORS], angle)]
     hues[between(305, 342) | (between(342, 4) & (saturation < 0.55))] = _PINK
     hues[between(4, 42) & (saturation < 0.62)] = SKIN
     hues[(saturation < 0.2) | (saturation * value < 0.075)] = NEUTRAL

@@ -63,7 +63,7 @@ class DepthGauge(Gauge):
         # Shrunk by a pixel, every ray to it has to pass through the thing itself.
         inset = 0.6 * self.camera.pixel_size(solid.centre) + tolerance / 4
         rows, columns, depth, pictured = self.camera.nearest_pixels(solid.grown(-inset).skin())
-        measured = self._points[:, rows, columns].T
+        measured = self._points[:, rows, columns].T.astype(float)
         empty = pictured & (self._depth[rows, columns] > depth + tolerance)
         if solid.model == Model.CUP:  # a ray may well end inside it, on whatever it holds
             empty &= Solid(Model.CYLINDER, solid.form).distance(measured) > tolerance
@@ -80,7 +80,7 @@ class DepthGauge(Gauge):
         points = solid.grown(2 * self.camera.pixel_size(solid.centre)).skin()
         points = points[points[:, 2] > solid.bottom + tolerance]
         rows, columns, depth, pictured = self.camera.nearest_pixels(points)
-        distance = solid.distance(self._points[:, rows, columns].T)
+        distance = solid.distance(self._points[:, rows, columns].T.astype(float))
         alike = self._free[rows, columns] == hue
         clear = (self._depth[rows, columns] > depth - tolerance) | (alike & (distance < 0.02))
         edge = ~(alike & (distance < tolerance))
@@ -237,7 +237,8 @@ class DepthGauge(Gauge):
 
     def _joined(self, pixels: Indices, neighbours: Indices) -> Mask:
         depth = self._depth.ravel()
-        return np.abs(depth[pixels] - depth[neighbours]) < _CLIFF + 4 * self._noise
+        joined: Mask = np.abs(depth[pixels] - depth[neighbours]) < _CLIFF + 4 * self._noise
+        return joined
 
 
 def _table(heights: Floats, depths: Floats, nominal: float) -> tuple[float, float, float]:

@@ -65,6 +65,11 @@ class Sighting:
     """False if no model fits, so that the solid only bounds the thing."""
     resting: bool
 
+    @property
+    def sure(self) -> bool:
+        """Whether a later view is unlikely to give it another shape or size."""
+        return self.resting and self.exposure > 0.9
+
 
 class Gauge(ABC):
     """Things claim their pixels one by one, and each sees only those that are left."""

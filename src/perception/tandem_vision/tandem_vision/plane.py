@@ -57,7 +57,8 @@ class TableTop:
             along, across = x + depth * dx, np.abs(y + depth * dy)
             near = workspace.near - workspace.table_margin
             within: Mask = (along > near) & (along < workspace.far_edge) & (depth > 0)
-            return within & (across < workspace.half_width + 0.15)
+            within &= across < workspace.half_width + 0.15
+            return within
 
         level = workspace.table_height
         surface = over_table(level)
@@ -179,7 +180,7 @@ class PlaneGauge(Gauge):
 
     def _around(self, solid: Solid) -> Array:
         corners = self.camera.project(solid.vertices())[0]
-        return corners[np.argmax(corners @ _DIRECTIONS.T, axis=0)] + 4 * _DIRECTIONS
+        return np.asarray(corners[np.argmax(corners @ _DIRECTIONS.T, axis=0)] + 4 * _DIRECTIONS)
 
     def _silhouette(self, region: Region) -> _Silhouette:
         hull = cv2.convexHull(region.pixels.astype(np.int32))[:, 0].astype(float)

@@ -4,6 +4,7 @@ A solid's *form* is seven numbers: its centre, its yaw, and its three extents. F
 stack of forms, so that every derivative of a fit costs one pass.
 """
 
+import itertools
 import math
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -118,7 +119,7 @@ def distances(model: Model, forms: Array, points: Array) -> Array:
     if model == Model.CYLINDER:
         return _corner(beside, above)
     hollow = np.maximum(beside + WALL, WALL - height / 2 - z)
-    return np.maximum(_corner(beside, above), -hollow)
+    return np.asarray(np.maximum(_corner(beside, above), -hollow))
 
 
 def vertices(model: Model, forms: Array) -> Array:
@@ -165,9 +166,9 @@ def _unit_vertices(model: Model) -> Array:
     if model == Model.BALL:
         return _sphere(160) * 0.505
     if model == Model.BLOCK:
-        return np.indices((2, 2, 2)).reshape(3, -1).T - 0.5
+        return np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
     angles = np.linspace(0, 2 * math.pi, 24, endpoint=False)
-    return np.array([(math.cos(a), math.sin(a), z) for a in angles for z in (-1, 1)]) / 2
+    return np.array([(math.cos(a) / 2, math.sin(a) / 2, z) for a in angles for z in (-0.5, 0.5)])
 
 
 @cache

@@ -41,7 +41,7 @@ class Studio:
         picture, depth = self._table.copy(), self._floor.astype(np.float32)
         for prop in props:
             pixel, distance = self.camera.project(np.array(prop.centre))
-            radius = math.hypot(*prop.size) * self.camera.lens.focal[0] / max(distance, 0.05)
+            radius = math.hypot(*prop.size) * self.camera.lens.focal[0] / max(float(distance), 0.05)
             (left, top), (right, bottom) = np.maximum([pixel - radius, pixel + radius], 0).astype(
                 int
             )

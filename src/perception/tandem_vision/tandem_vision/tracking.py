@@ -14,8 +14,9 @@ import numpy as np
 from tandem_core.scene import Array
 from tandem_vision.camera import Floats
 from tandem_vision.colours import NEUTRAL, well_lit
-from tandem_vision.gauge import FEWEST_PIXELS, Gauge, Sighting, Support
-from tandem_vision.solids import Model, Solid
+from tandem_vision.gauge import Gauge, Sighting, Support
+from tandem_vision.newcomers import Newcomers
+from tandem_vision.solids import Solid
 
 FASTEST = 1.2
 """Metres a second by which a handled thing may outrun its predicted path."""
@@ -26,13 +27,6 @@ COASTING = 0.45
 STILL = 0.0015
 """Metres. A smaller shift is noise."""
 
-PROBATION = 0.18
-"""Seconds for which something must look like a thing before it is taken for one."""
-
-RETRY = 1.5
-"""Seconds before another look at a region that was no thing."""
-
-MOST_GLANCES = 3
 MOST_TRACKS = 200
 
 
@@ -59,12 +53,6 @@ class Track:
     """Whether its last place has been seen to be empty."""
 
 
-@dataclass(frozen=True)
-class _Candidate:
-    sighting: Sighting
-    since: float
-
-
 Namer = Callable[[Gauge, Sighting, Collection[str]], str | None]
 """The lasting id of a thing that is known by sight, unless it is among those in use."""
 
@@ -73,17 +61,14 @@ class Tracker:
     def __init__(self, namer: Namer) -> None:
         self.tracks: list[Track] = []
         self._namer = namer
-        self._candidates: list[_Candidate] = []
-        self._noticed: dict[tuple[float, ...], float] = {}
-        """The hue, place and size of each spare region, and when it is due to be measured."""
+        self._newcomers = Newcomers()
         self._issued: set[str] = set()
-        self._fresh = False
 
     @property
     def settled(self) -> bool:
         """Whether the same picture again would change nothing."""
         moving = any(track.seen and track.velocity.any() for track in self.tracks)
-        return not (moving or self._candidates or self._fresh)
+        return not (moving or self._newcomers.undecided)
 
     def repeat(self, time: float) -> list[Track]:
         """The things in sight, in a picture that is the same as the last."""
@@ -100,10 +85,14 @@ class Tracker:
         waiting = [t for t in waiting if not self._stay(t, gauge)]
         waiting = [t for t in waiting if not self._follow(t, gauge)]
         self._find_again([t for t in waiting if not self._covered(t)], gauge)
-        self._admit(gauge)
+        standing = [track.solid for track in self.tracks if not track.gone]
+        seen = [track.solid for track in self.tracks if track.seen]
+        for sighting in self._newcomers.update(gauge, standing, seen):
+            self._start(sighting, gauge)
         return self.repeat(gauge.view.time)
 
     def _stay(self, track: Track, gauge: Gauge) -> bool:
+        """The cheap case, with no fit: nothing says that it has moved."""
         if track.gone or track.velocity.any():
             return False
         support = gauge.support(track.solid, track.hue)
@@ -129,7 +118,6 @@ class Tracker:
             gain = there.seen - here.seen + 2 * (here.empty - there.empty)
             refine = track.velocity.any() or here.seen > track.placed + 0.15
             if not (found and fits and gain > (-0.02 if refine else 0.04)):
-                track.placed = max(track.placed, here.seen)
                 self._take(track, old, here, gauge)
                 return True
         if found and fits:
@@ -149,6 +137,7 @@ class Tracker:
         )
 
     def _find_again(self, missing: list[Track], gauge: Gauge) -> None:
+        """Each spare region goes to the missing thing that it shows best, or else the nearer."""
         hues = {track.hue for track in missing}
         for region in [r for r in gauge.regions() if r.hue in hues] if missing else []:
             colour, look, offers = gauge.colour(region), well_lit(gauge.colours(region)), []
@@ -174,10 +163,12 @@ class Tracker:
         elapsed, shift = gauge.view.time - track.last_seen, solid.centre - track.solid.centre
         moving = 0 < elapsed < COASTING and np.linalg.norm(shift) > STILL
         track.velocity = shift / elapsed if moving else np.zeros(3)
-        revisit = solid is not track.solid or track.placed == support.seen
-        if solid is not track.solid:
+        if moving and not track.regular:  # it may be set down in a way that shows its shape
+            track.detail = 0.0
+        news = solid is not track.solid or support.seen > track.placed
+        if news:
             track.solid, track.placed = solid, support.seen
-        if not moving and (revisit or not track.sure):
+        if not moving and (news or not track.sure):
             detail = _detail(gauge, solid, gauge.exposure(solid, track.hue))
             if detail > 1.15 * track.detail:
                 track.detail = detail
@@ -194,52 +185,10 @@ class Tracker:
         others = [other.solid for other in self.tracks if other is not track and not other.gone]
         for sighting in gauge.measure(region, others, split=True):
             near = math.dist(sighting.solid.centre, old.centre) < old.reach / 2
-            if near and sighting.regular and (_is_sure(sighting) or not track.sure):
-                track.solid, track.regular, track.sure = sighting.solid, True, _is_sure(sighting)
+            if near and sighting.regular and (sighting.sure or not track.sure):
+                track.solid, track.regular, track.sure = sighting.solid, True, sighting.sure
                 track.look = well_lit(gauge.colours(sighting.region))
                 track.colour = gauge.colour(sighting.region)
-
-    def _admit(self, gauge: Gauge) -> None:
-        now, before, self._candidates = gauge.view.time, self._candidates, []
-        for sighting in self._sightings(gauge):
-            since = min((c.since for c in before if _same(c.sighting, sighting)), default=now)
-            if now - since < PROBATION * (1 if sighting.regular else 4):
-                self._candidates.append(_Candidate(sighting, since))
-            else:
-                self._start(sighting, gauge)
-
-    def _sightings(self, gauge: Gauge) -> list[Sighting]:
-        """A region that was no thing is left alone for a while, as long as it does not change."""
-        now, found = gauge.view.time, list[Sighting]()
-        before, self._noticed = self._noticed, {}
-        glances = iter(range(MOST_GLANCES))
-        standing = [track.solid for track in self.tracks if not track.gone]
-        for region in sorted(gauge.regions(), key=lambda region: -region.rows.max()):
-            if region.cut_off:
-                continue
-            mark = np.array([*region.pixels.mean(axis=0), math.sqrt(len(region))])
-            same = (k for k in before if k[0] == region.hue and np.abs(k[1:] - mark).max() < 0.8)
-            key = next(same, (region.hue, *mark.tolist()))
-            still = key in before
-            self._noticed[key] = again = before.get(key, now)
-            if now < again < now + 2 * RETRY or (region.hue == NEUTRAL and not still):
-                continue
-            # However cluttered the view, what is on the move gets only so much of a frame's time.
-            if not still and next(glances, None) is None:
-                continue
-            others = standing + [sighting.solid for sighting in found]
-            fresh = [s for s in gauge.measure(region, others, split=still) if _is_a_thing(s)]
-            if still and not fresh:
-                self._noticed[key] = now + RETRY
-            found += fresh
-        self._fresh = bool(self._noticed.keys() - before.keys())
-        visible = [track.solid for track in self.tracks if track.seen]
-        kept = []
-        for sighting in sorted(found, key=lambda s: (not s.regular, -len(s.region))):
-            if not any(_overlap(sighting.solid, solid) for solid in visible):
-                kept.append(sighting)
-                visible.append(sighting.solid)
-        return sorted(kept, key=lambda sighting: -sighting.solid.centre[1])
 
     def _start(self, sighting: Sighting, gauge: Gauge) -> None:
         colour, hue, solid = gauge.colour(sighting.region), sighting.region.hue, sighting.solid
@@ -257,7 +206,7 @@ class Tracker:
             numbered = (f"{colour}_{number}" for number in itertools.count(1))
             name = next(name for name in numbered if name not in self._issued)
         self._issued.add(name)
-        look, sure = well_lit(gauge.colours(sighting.region)), _is_sure(sighting)
+        look, sure = well_lit(gauge.colours(sighting.region)), sighting.sure
         detail = _detail(gauge, solid, sighting.exposure) * (1 if sighting.resting else 0.8)
         track = Track(
             name, hue, colour, solid, sighting.regular, look, detail, sure, gauge.view.time
@@ -287,38 +236,12 @@ def _accounts_for(solid: Solid, track: Track, support: Support, gauge: Gauge) ->
     return bool(len(near) and gauge.explains(solid, near).mean() > 0.75)
 
 
-def _is_a_thing(sighting: Sighting) -> bool:
-    plain = sighting.region.hue == NEUTRAL
-    if not sighting.regular:
-        return _is_sure(sighting) and not plain and len(sighting.region) > 5 * FEWEST_PIXELS
-    if sighting.resting:
-        return sighting.exposure > (0.5 if plain else 0.35)
-    return sighting.exposure > 0.6 and sighting.solid.size.min() > 0.025
-
-
-def _is_sure(sighting: Sighting) -> bool:
-    return sighting.resting and sighting.exposure > 0.9
-
-
 def _detail(gauge: Gauge, solid: Solid, exposure: float) -> float:
     return exposure**2 / gauge.camera.pixel_size(solid.centre)
 
 
-def _same(before: Sighting, now: Sighting) -> bool:
-    may_move = now.regular and now.region.hue != NEUTRAL
-    near = math.dist(before.solid.centre, now.solid.centre) < (0.06 if may_move else 0.004)
-    return near and before.region.hue == now.region.hue and before.solid.is_like(now.solid, 0.1)
-
-
 def _could_be(track: Track, sighting: Sighting) -> bool:
     """Whether a missing thing could look like this: it may have toppled, or been badly measured."""
-    if track.regular and sighting.regular and track.sure and _is_sure(sighting):
+    if track.regular and sighting.regular and track.sure and sighting.sure:
         return track.solid.is_like(sighting.solid, 0.15)
     return track.solid.unlike_in_size(sighting.solid) < (0.4 if track.sure else 0.7)
-
-
-def _overlap(new: Solid, known: Solid) -> bool:
-    """Whether the new solid is a part of the known one, such as its label or a highlight."""
-    hollow = known.model == Model.CUP and new.model != Model.CUP and new.size.min() > 0.025
-    hull = Solid(Model.CYLINDER, known.form) if known.model == Model.CUP else known
-    return not hollow and bool(hull.distance(new.centre[None])[0] < 0.003)
