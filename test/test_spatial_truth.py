@@ -36,7 +36,10 @@ class Action:
 
 class Recorder:
     def __init__(self, robot, seed):
-        self.simulation = Simulation(load_profile(robot), seed)
+        profile = load_profile(robot)
+        if robot == "icub":  # its tracker's noise and dropouts are the harder case
+            profile = profile.model_copy(update={"sensors": "../sensors/icub_tracker.yaml"})
+        self.simulation = Simulation(profile, seed)
         self._egosphere = Egosphere(Memory())
         self._published = -1.0
         self._resting = {}

@@ -15,8 +15,13 @@ skills:
   dialogue: [say]
 
 processes:
+  vision: [vision]
   perception: [egosphere, primitives, recognition, spatial]
   motion: [motor]
   mind: [knowledge, executive, dialogue, peers]
   voice: [speech]
   console: [console]
+
+parameters:
+  vision: {depth: camera/depth/image_raw}
+  simulator: {abreast: [vision]}

@@ -1,19 +1,7 @@
-# The simulated iCub sees from its head.
+# The simulated iCub sees things through its camera. People are drawn too simply for MediaPipe, so
+# a noisy tracker reports them.
 format: 1
 sensors:
-  tracker:
-    type: tracker
-    rate: 15
-    kinds: [object]
-    view_degrees: [91, 75]
-    noise: 0.002
-    depth_noise: 0.004
-    size_noise: 0.05
-    turn_noise: 0.05
-    dropouts: 0.1
-    dropout_length: 0.2
-    outliers: 0.003
-
   # Wide and level, so that people are known to be there while the robot looks at the table.
   people_tracker:
     type: tracker
@@ -30,9 +18,10 @@ sensors:
     dropout_length: 0.2
     outliers: 0.003
 
+  # One picture for each tick of the clock, with the smallest thing about 12 pixels wide.
   camera:
     type: camera
-    rate: 15
-    width: 320
-    height: 240
+    rate: 10
+    width: 400
+    height: 300
     vertical_degrees: 75
