@@ -20,6 +20,7 @@ from tandem_egosphere.egosphere import Egosphere, Memory
 from tandem_motor.motor import Motor
 from tandem_motor.proprioception import Proprioception
 from tandem_motor.trajectory import Trajectory
+from tandem_sim.sensors import CameraEntry, load_sensors
 from tandem_sim.simulation import Simulation
 
 T = TypeVar("T")
@@ -29,10 +30,18 @@ DELAY = 0.1
 """Seconds that a command takes to reach its controller, as it may in lockstep."""
 
 
+def _without_vision(profile: Profile) -> Profile:
+    """A robot that finds things by camera gets its `_tracker` sensors, which need no pictures."""
+    entries = load_sensors(profile).values()
+    if any(not isinstance(entry, CameraEntry) and "object" in entry.kinds for entry in entries):
+        return profile
+    return profile.model_copy(update={"sensors": profile.sensors.replace(".yaml", "_tracker.yaml")})
+
+
 class Rig:
     def __init__(self, profile: Profile, seed: int = 0, bias: float = 0.0) -> None:
         """On top of its sensor's noise, each thing is seen up to `bias` metres from where it is."""
-        self.simulation = Simulation(profile, seed)
+        self.simulation = Simulation(_without_vision(profile), seed)
         self.workspace = profile.workspace
         self.commands: list[tuple[str, Trajectory]] = []
         self.delays: list[float] = []
