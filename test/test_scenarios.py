@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from tandem_bringup.benchmarks import main_job
+
 SCENARIOS = Path(__file__).parent / "scenarios"
 
 
@@ -17,6 +19,11 @@ def test_the_demo_ends_with_the_true_state_as_it_should_be(tandem):
 @pytest.mark.parametrize("file", sorted(SCENARIOS.glob("*.yaml")), ids=lambda file: file.stem)
 def test_scenario(play, file):
     assert play(file)["ok"]
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_main_job_with_other_words_things_and_people(seed):
+    assert [part.failures for part in main_job.trial(seed)] == [[], []]
 
 
 def test_the_outcome_is_as_the_contract_gives_it_and_knowledge_outlasts_the_robot(play, tmp_path):

@@ -18,6 +18,7 @@
   <exec_depend>tandem_egosphere</exec_depend>
   <exec_depend>tandem_executive</exec_depend>
   <exec_depend>tandem_knowledge</exec_depend>
+  <exec_depend>tandem_language</exec_depend>
   <exec_depend>tandem_motor</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
   <exec_depend>tandem_primitives</exec_depend>

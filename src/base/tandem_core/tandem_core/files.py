@@ -37,7 +37,7 @@ def data_home() -> Path:
 def read_bytes(path: Path, limit: int = 256 * MEGABYTE) -> bytes:
     """A file's content, unpacked if it is gzipped. `limit` holds for the unpacked size."""
     try:
-        with path.expanduser().open("rb") as file:
+        with Path(os.path.expanduser(path)).open("rb") as file:  # noqa: PTH111 - it never raises
             data = file.read(limit + 1)
     except OSError as error:
         raise BadInput(f"cannot be read: {error.strerror}", path) from error

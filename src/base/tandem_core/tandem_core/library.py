@@ -18,13 +18,13 @@ def parse_item(text: str, source: str | Path = "") -> Item:
     data = schema.parse_yaml(text, source)
     if not isinstance(data, dict) or "format" not in data:
         raise BadInput(f"a document starts with `format: {FORMAT}`", source)
-    if data["format"] != FORMAT:
+    if str(data["format"]) != str(FORMAT):
         cause = f"has format {data['format']!r}, and this version of Tandem reads format {FORMAT}"
         raise BadInput(cause, source)
-    kind = str(data.get("kind"))
+    kind = plain(str(data.get("kind")))
     if kind not in _KINDS:
         raise BadInput(f"`kind` must be one of {', '.join(_KINDS)}", source)
-    return schema.validate(_KINDS[kind], data, source, text)
+    return schema.validate(_KINDS[kind], data | {"format": FORMAT, "kind": kind}, source, text)
 
 
 def dump_item(item: Item) -> str:

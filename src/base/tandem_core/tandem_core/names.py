@@ -15,6 +15,11 @@ def plain(name: str) -> str:
     return " ".join(text.split())
 
 
+def is_one_line(name: str) -> bool:
+    """Whether it has no line break, control character or lone surrogate."""
+    return not any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in name)
+
+
 def slug(name: str) -> str:
     """A file name that is safe on any system, and differs whenever `plain` does."""
     text = plain(name)

@@ -37,6 +37,12 @@ def test_any_terms_survive_as_a_condition(subject, predicate, thing, wanted):
     assert Condition.parse(str(condition)) == condition
 
 
+def test_a_document_may_be_written_loosely():
+    name = "family \U0001f468\u200d\U0001f467 no\u00a0break"
+    item = parse_item(f'format: "1"\nkind: Thing\nid: a\nname: {name}')
+    assert item == ThingRecord(id="a", name=name)
+
+
 def test_yes_no_and_times_are_text():
     assert parse_yaml("[yes, No, on, 12:30, 2026-01-01, true, 1.5, 010]") == [
         *["yes", "No", "on", "12:30", "2026-01-01"],

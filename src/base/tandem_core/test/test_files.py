@@ -1,5 +1,6 @@
 import gzip
 import os
+from pathlib import Path
 
 import pytest
 
@@ -39,6 +40,11 @@ def test_unreadable_text_is_refused_with_its_cause(tmp_path, data, message):
     (tmp_path / "file").write_bytes(data)
     with pytest.raises(BadInput, match=message):
         files.read_text(tmp_path / "file", limit=1000)
+
+
+def test_a_missing_file_is_named_even_under_a_user_who_does_not_exist():
+    with pytest.raises(BadInput, match="~nobody-at-all/x: cannot be read"):
+        files.read_text(Path("~nobody-at-all/x"))
 
 
 def test_json_lines_are_numbered_as_in_the_file(tmp_path):

@@ -26,7 +26,7 @@ async def rename(talk: Conversation, act: Act) -> None:
 
 
 async def exchange(talk: Conversation, act: Act) -> None:
-    """Sharing takes in what others have shared, too: git cannot send without it."""
+    """Sharing also takes in what others have shared, so that a dispute is settled at once."""
     send = act.action == Talk.SHARE
     ours: list[str] = []
     theirs: list[str] = []

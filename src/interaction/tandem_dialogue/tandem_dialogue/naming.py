@@ -4,7 +4,7 @@ from tandem_core.documents import ThingRecord
 from tandem_core.errors import Refused
 from tandem_core.facts import Fact, quote
 from tandem_core.meaning import UNKNOWN, Act, Talk
-from tandem_core.names import plain
+from tandem_core.names import is_one_line, plain
 from tandem_core.repertoire import noun
 from tandem_dialogue import reference
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
@@ -117,6 +117,6 @@ async def _classify(talk: Conversation, thing: str, kind: str) -> None:
 
 def _checked(name: str) -> str:
     name = " ".join(name.split())
-    if not name or len(name) > LONGEST_NAME or not name.isprintable():
+    if not name or len(name) > LONGEST_NAME or not is_one_line(name):
         raise Cannot(f"Sorry, a name must be 1 to {LONGEST_NAME} printable characters long.")
     return name
