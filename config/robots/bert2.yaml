@@ -20,3 +20,6 @@ processes:
   mind: [knowledge, executive, dialogue, peers]
   voice: [speech]
   console: [console]
+
+parameters:
+  spatial: {robot_field_of_view: 6.28}  # motion capture sees all round
