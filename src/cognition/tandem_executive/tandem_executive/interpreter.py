@@ -69,9 +69,11 @@ class _Run:
         self._repertoire = repertoire
         self._report = report
         self._last_turn = now()
+        self._resuming = request.first_step > 0
 
     def tell(self, event: Event, who: str = "", description: str = "", subject: str = "") -> None:
         name, cast = self._request.name, tuple(self._request.cast.items())
+        self._resuming |= event == Event.RESUMED
         self._report(Progress(event, name, self.index, who, description, subject, cast))
 
     async def whole(self) -> None:
@@ -122,6 +124,7 @@ class _Run:
     async def _partner(self, step: Step, scope: _Scope) -> None:
         world, description = self._witness.world(), self._describe(step, scope)
         effects = grounding.net_effects(step, scope.values, self._repertoire, world)
+        self._resuming = False
         self.tell(Event.TURN, scope.player, description)
         self._last_turn = await Turn(effects, self._witness, self._last_turn).wait(
             self._executive.patience,
@@ -165,7 +168,9 @@ class _Run:
     async def _skill(self, skill: Skill, arguments: Mapping[str, str]) -> None:
         """Names are grounded here, and so again after a pre-emption: the world may have moved."""
         grounded = grounding.ground(skill, arguments, self._witness.world())
-        for precondition in skill.preconditions:
+        # An interrupted skill may have used up its own preconditions; its provider will know.
+        resuming, self._resuming = self._resuming, False
+        for precondition in () if resuming else skill.preconditions:
             await self._require(precondition.bound({**grounded, "agent": ROBOT}))
         try:
             async with asyncio.timeout(self._executive.longest_skill):

@@ -230,6 +230,14 @@ def test_a_failure_names_its_skill_and_step_and_the_program_can_go_on_from_there
     assert [entry[1] for entry in table.done] == ["grasp", "release"]
 
 
+def test_a_step_that_is_gone_on_with_is_not_held_to_its_preconditions():
+    text = "name: lift\nsteps: [{wait: 1}, &grasp {do: grasp, with: {object: toy}}, *grasp]"
+    table = Table(text, facts=["b covers a"])
+    with pytest.raises(SkillFailed) as failed:
+        table.run(Request("lift", first_step=1))
+    assert (table.done, failed.value.step) == ([(1, "grasp", "a")], 2)
+
+
 @pytest.mark.parametrize(
     ("request_", "failure", "subject"),
     [
