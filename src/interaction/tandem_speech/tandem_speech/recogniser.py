@@ -105,7 +105,7 @@ class Recogniser:
 
     def _remember_people(self, found: Recognition, words: Sequence[Word]) -> None:
         """Someone who is only spoken of, as in a plan being taught, needs confirming just once."""
-        if found == Recognition("yes", sure=True):
+        if found.sure and plain(found.text) == "yes":
             self._confirmed |= self._proposed
         new = (word.text for word in words if word.kind == Kind.NEW)
         self._proposed = frozenset(filter(str.istitle, new))
@@ -117,7 +117,7 @@ def judge(
     """Weigh the grammar's best sentence against the best in free English."""
     words = words_of(sentence)
     text, freely = written(words), [word.text for word in words_of(free)]
-    gap = shortfall(sentence, free, HEAD_START.get(text, 0.0))
+    gap = shortfall(sentence, free, HEAD_START.get(plain(text), 0.0))
     new = any(word.kind in (Kind.NEW, Kind.LETTER) for word in words)
     # A place for any word fits any chatter, so a name that nobody asked for must fit well.
     fits = gap.within(SURE if new and context.expects != NAME else DOUBTFUL)

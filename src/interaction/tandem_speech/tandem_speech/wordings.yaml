@@ -10,7 +10,8 @@ sentences:
     - "[<please>] <order> [please]"
     - <known_verb> <thing> (and|then|and then) <verb> (it|<thing>) [<where>]
   narration:
-    - <person> (<verbs>|<verbed>) <thing> [<where>|with <thing>]
+    - <person_name> (<verbs>|<verbed>) <thing> [<where>|with <thing>]
+    - <first_name> (<verbs>|<verbed>) the <description> [<where>|with <thing>]
     - (I|you) (<verb>|<verbed>) <thing> [<where>|with <thing>]
     - <person_name> <word> the <thing_name> [(with|on) the <thing_name>]
   "yes": [yes, yes please, yeah, okay, that's right, correct]

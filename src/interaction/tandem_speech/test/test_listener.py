@@ -6,7 +6,7 @@ import pytest
 from tandem_core.files import read_bytes
 from tandem_speech.audio import RATE, from_wav, resample, silence, trimmed
 from tandem_speech.bench.voices import american, in_a_room
-from tandem_speech.grammar import NAME
+from tandem_speech.grammar import NAME, YES_OR_NO
 from tandem_speech.listener import Line, Listener, hear_recording
 from tandem_speech.recogniser import STOP, Recognition
 from tandem_speech.table_top import TABLE_TOP
@@ -54,6 +54,11 @@ def test_a_name_in_no_dictionary_is_heard_once_it_is_known_and_keeps_its_spellin
 )
 def test_a_new_name_is_taken_and_left_to_be_confirmed(hear, said, expects, text):
     assert hear(said, replace(TABLE_TOP, expects=expects)) == [Recognition(text, sure=False)]
+
+
+def test_a_suggested_answer_is_let_off_as_much_as_the_plain_one(hear):
+    asked = replace(TABLE_TOP, expects=YES_OR_NO, suggestions=("Yes.", "No."))
+    assert [(found.text.lower(), found.sure) for found in hear("No.", asked)] == [("no", True)]
 
 
 def test_a_stranger_needs_confirming_once(hear):

@@ -12,7 +12,7 @@ from tandem_ros import qos
 from tandem_speech.audio import RATE, from_wav, resample
 from tandem_speech.bench.voices import american
 from tandem_speech.node import SpeechNode
-from tandem_speech.recogniser import STOP, Recognition
+from tandem_speech.recogniser import STOP
 from tandem_speech.ros.caller import Caller
 from tandem_speech.ros.messages import sound_to_msg
 from tandem_speech.voice import synthesise
@@ -48,15 +48,15 @@ class Rig:
 def test_sound_becomes_words_that_follow_what_is_taught(ros, eventually):
     async def main(session):
         rig = Rig(session, eventually)
-        caller, order = Caller(rig.probe), american("Touch the wuggle")
+        caller, order = Caller(rig.probe), american("Where is the wuggle?")
         send = await rig.sender(UInt8MultiArray, "speech/audio")
         send(UInt8MultiArray(data=b"no sound at all"))
-        assert Recognition("touch the Wuggle", True) not in await caller.say(order)
+        assert not any("Wuggle" in found.text for found in await caller.say(order))
 
         teach = await rig.sender(Library, "knowledge/library", qos.LATCHED)
         teach(Library(revision=1, documents=[dump_item(ThingRecord(name="Wuggle", id="a"))]))
         await eventually(lambda: rig.speech.context().vocabulary.things)
-        assert await caller.say(order) == [Recognition("touch the Wuggle", True)]
+        assert [found.text for found in await caller.say(order)] == ["where is the Wuggle"]
         assert await caller.say(american("What a lovely day.")) == []
         assert rig.stops == []
         assert await caller.say(american("Stop!")) == [STOP]
