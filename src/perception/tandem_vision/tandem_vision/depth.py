@@ -101,14 +101,7 @@ class DepthGauge(Gauge):
             if mode is None or math.dist(mode, solid.centre) > radius + solid.reach:
                 return None
             solid = self._behind(solid, mode)
-        points = points[solid.distance(points) < 0.6 * solid.reach]
-        solid = self._fit(solid, points)
-        # Upright walls say little of height, and what is all but on the table is most likely on it.
-        if len(points) and solid.bottom < self.level + 2 * self.tolerance(solid.centre):
-            down = solid.standing_on(self.level)
-            free, standing = (np.abs(s.distance(points)).mean() for s in (solid, down))
-            return down if standing < 1.2 * free else solid
-        return solid
+        return self._pose(solid, points[solid.distance(points) < 0.6 * solid.reach])
 
     def place(self, solid: Solid, region: Region) -> Solid | None:
         points = self.points(region)
@@ -118,9 +111,9 @@ class DepthGauge(Gauge):
         if solid.model == Model.BLOCK:
             solid = solid.turned(_yaw(points) - solid.form[3])
             if not math.isclose(*solid.size[:2], rel_tol=0.1):
-                ways = [self._fit(way, points) for way in (solid, solid.turned(math.pi / 2))]
+                ways = [self._pose(way, points) for way in (solid, solid.turned(math.pi / 2))]
                 return min(ways, key=lambda way: np.abs(way.distance(points)).mean())
-        return self._fit(solid, points)
+        return self._pose(solid, points)
 
     def measure(self, region: Region, others: Sequence[Solid], split: bool) -> list[Sighting]:
         points = self.points(region)
@@ -162,7 +155,7 @@ class DepthGauge(Gauge):
         guesses = _guesses(points, points[:, 2].min() if floor is None else floor)
         clear = self._clear(guesses[-1])
         ball, cylinder, block = (self._fit(g, points, clear, floor, sized=True) for g in guesses)
-        # A thin wall holds a fit wherever it starts, and the cylinder has found the wall's middle.
+        # If it is a cup, the cylinder has found the middle of its wall.
         cup = Solid(Model.CUP, cylinder.form + WALL * np.array([0, 0, 0, 0, 1, 1, 0]))
         fitted = [ball, cylinder, block, self._fit(cup, points, clear, floor, sized=True)]
         # A cup's inside may be a region of its own, so models are judged on all that is near.
@@ -214,6 +207,15 @@ class DepthGauge(Gauge):
         clear: Array = points[pictured & past]
         return thinned(clear[solid.distance(clear) < 0.012], 200)
 
+    def _pose(self, solid: Solid, points: Array) -> Solid:
+        solid = self._fit(solid, points)
+        # Upright walls say little of height, and what is all but on the table is most likely on it.
+        if len(points) and solid.bottom < self.level + 2 * self.tolerance(solid.centre):
+            down = solid.standing_on(self.level)
+            free, standing = (np.abs(s.distance(points)).mean() for s in (solid, down))
+            return down if standing < 1.2 * free else solid
+        return solid
+
     def _fit(
         self,
         solid: Solid,
@@ -223,11 +225,17 @@ class DepthGauge(Gauge):
         sized: bool = False,
     ) -> Solid:
         points = thinned(points, 160)
-        count = len(points)
+        count, inward = len(points), 0.0
+        if solid.model == Model.CUP:
+            # A point fits either face of a thin wall, so it is moved in, and fitted to the middle.
+            x, y, _ = solid.centre - self.camera.origin
+            inward = WALL / 2
+            points = points + inward * np.array([x, y, -math.hypot(x, y)]) / math.hypot(x, y, 1e-9)
         probes = np.vstack([points, self._clear(solid) if clear is None else clear])
 
         def residuals(forms: Array) -> Array:
             errors = distances(solid.model, forms, probes)
+            errors[:, :count] += inward
             np.minimum(errors[:, count:], 0, out=errors[:, count:])
             bottom = forms[:, Z] - forms[:, HEIGHT] / 2
             gap = np.minimum(bottom - self.level, 0) if floor is None else bottom - floor

@@ -136,6 +136,18 @@ class Gauge(ABC):
             self._regions = sorted(self._segment(), key=len, reverse=True)
         return self._regions
 
+    def region_of(self, solid: Solid, hue: int) -> Region | None:
+        """The region that shows the most of a solid."""
+        down, across = self._window(solid)
+
+        def shown(region: Region) -> int:
+            near = (region.rows >= down.start) & (region.rows < down.stop)
+            near &= (region.columns >= across.start) & (region.columns < across.stop)
+            return int(self.explains(solid, region.part(near)).sum())
+
+        counts = {region: shown(region) for region in self.regions() if region.hue == hue}
+        return max((r for r in counts if counts[r]), key=counts.__getitem__, default=None)
+
     def _segment(self) -> list[Region]:
         hues, width = self._free.ravel(), self._free.shape[1]
         wanted = hues > SKIN

@@ -1,7 +1,7 @@
 """Which of the regions that no known thing accounts for are things, and not limbs or shadows."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,9 @@ from tandem_vision.solids import Model, Solid
 
 PROBATION = 0.18
 """Seconds for which something must look like a thing before it is taken for one."""
+
+DOUBT = 3.0
+"""The same, for a half-hidden one that may yet turn out to be a corner of a missing thing."""
 
 RETRY = 1.5
 """Seconds before another look at a region that was no thing, unless it changes."""
@@ -40,9 +43,12 @@ class Newcomers:
         return bool(self._on_probation) or not all(spare.still for spare in self._spares)
 
     def update(
-        self, gauge: Gauge, standing: Sequence[Solid], seen: Sequence[Solid]
+        self, gauge: Gauge, standing: Sequence[Solid], seen: Sequence[Solid], missing: Set[int]
     ) -> list[Sighting]:
-        """Those that have just passed their probation, from left to right."""
+        """Those that have just passed their probation, from left to right.
+
+        `missing` has the hues of the known things that could turn up anywhere.
+        """
         now, before, self._on_probation = gauge.view.time, self._on_probation, []
         passed, solids = [], list(seen)
         for new in sorted(
@@ -52,7 +58,8 @@ class Newcomers:
                 continue
             solids.append(new.solid)
             since = min((since for old, since in before if _same(old, new)), default=now)
-            if now - since < PROBATION * (1 if new.regular else 4):
+            doubtful = new.region.hue in missing and not new.sure
+            if now - since < (DOUBT if doubtful else PROBATION * (1 if new.regular else 4)):
                 self._on_probation.append((new, min(since, now)))
             else:
                 passed.append(new)

@@ -174,8 +174,11 @@ class PlaneGauge(Gauge):
         half = len(reach) // 2
         widths = (shown.reach[:half] + shown.reach[half:] - 1) / (reach[:half] + reach[half:])
         if (larger := float(np.quantile(widths, 0.7))) > 1.04:
-            solid = solid.at(camera.origin + (solid.centre - camera.origin) / larger)
-            solid = self._fit(solid, shown, solid.bottom)
+            lifted = solid.at(camera.origin + (solid.centre - camera.origin) / larger)
+            lifted = self._fit(lifted, shown, lifted.bottom)
+            # Two things of one colour that touch look large as well, but not of this shape.
+            if np.abs(self._errors(solid.model, lifted.form[None], shown)).mean() < 1.5:
+                return lifted
         return solid
 
     def _around(self, solid: Solid) -> Array:

@@ -81,7 +81,7 @@ class Sight:
             shape=template.shape if template else self.shape(solid, track.regular),
             colour=track.colour,
             orientation=solid.orientation,
-            confidence=min(1.0, 0.3 + track.seen),
+            confidence=min(1.0, 1.25 * track.seen),
         )
 
 

@@ -27,6 +27,9 @@ COASTING = 0.45
 STILL = 0.0015
 """Metres. A smaller shift is noise."""
 
+CLEARLY = 0.6
+"""How exposed a thing must be elsewhere, while it may yet be hidden where it was."""
+
 MOST_TRACKS = 200
 
 
@@ -79,15 +82,18 @@ class Tracker:
 
     def update(self, gauge: Gauge) -> list[Track]:
         """The things in sight."""
-        waiting = sorted(self.tracks, key=lambda track: -track.seen)
+        waiting = sorted(self.tracks, key=lambda track: (not track.seen, -track.solid.reach))
         for track in waiting:
             track.seen = 0.0
         waiting = [t for t in waiting if not self._stay(t, gauge)]
+        waiting.sort(key=lambda t: _unrest(t, gauge))
         waiting = [t for t in waiting if not self._follow(t, gauge)]
-        self._find_again([t for t in waiting if not self._covered(t)], gauge)
+        missing = [track for track in waiting if not self._covered(track)]
+        self._find_again(missing, gauge)
+        hues = {track.hue for track in missing if not track.seen}
         standing = [track.solid for track in self.tracks if not track.gone]
         seen = [track.solid for track in self.tracks if track.seen]
-        for sighting in self._newcomers.update(gauge, standing, seen):
+        for sighting in self._newcomers.update(gauge, standing, seen, hues):
             self._start(sighting, gauge)
         return self.repeat(gauge.view.time)
 
@@ -113,6 +119,8 @@ class Tracker:
             found = gauge.follow(old.at(old.centre + track.velocity * ahead), track.hue, reach)
         there = gauge.support(found, track.hue) if found else Support(0.0, 1.0)
         fits = found is not None and _accounts_for(found, track, there, gauge)
+        if found and fits and not here.seen and not here.empty and not track.velocity.any():
+            fits = gauge.exposure(found, track.hue) > CLEARLY
         if _holds(track, here):
             # A hand in front of a thing changes what is seen of it, and must not move it.
             gain = there.seen - here.seen + 2 * (here.empty - there.empty)
@@ -150,6 +158,7 @@ class Tracker:
                     continue
                 support = gauge.support(solid, track.hue)
                 enough = support.seen > (0.55 if track.hue == NEUTRAL else 0.3)
+                enough = enough and (track.gone or gauge.exposure(solid, track.hue) > CLEARLY)
                 explained = gauge.explains(solid, region).mean()
                 if enough and explained > 0.9 and support.empty < _slack(track):
                     away = math.dist(solid.centre, track.solid.centre)
@@ -178,8 +187,7 @@ class Tracker:
 
     def _measure_again(self, track: Track, gauge: Gauge) -> None:
         old = track.solid
-        alike = [region for region in gauge.regions() if region.hue == track.hue]
-        region = max(alike, key=lambda region: gauge.explains(old, region).sum(), default=None)
+        region = gauge.region_of(old, track.hue)
         if region is None or region.cut_off:
             return
         others = [other.solid for other in self.tracks if other is not track and not other.gone]
@@ -217,6 +225,13 @@ class Tracker:
             self.tracks.remove(min(self.tracks, key=lambda track: track.last_seen))
 
 
+def _unrest(track: Track, gauge: Gauge) -> float:
+    """How likely it is to have moved, so that a still thing claims before a passing twin."""
+    if track.gone or track.velocity.any():
+        return 1.0 + track.gone
+    return gauge.support(track.solid, track.hue).empty
+
+
 def _slack(track: Track) -> float:
     """The share of a thing's outline that may be empty. A bounding block has empty corners."""
     return 0.03 if track.regular else 0.45
@@ -230,6 +245,10 @@ def _accounts_for(solid: Solid, track: Track, support: Support, gauge: Gauge) ->
     """Whether a solid is the thing, and not merely pressed against something of its hue."""
     if support.seen < 0.12 or support.empty > _slack(track) + 0.07:
         return False
+    if track.hue == NEUTRAL:
+        # Robots are grey, and a palm makes a fine block. What it holds, the robot knows by touch.
+        region = gauge.region_of(solid, NEUTRAL)
+        return bool(region and not region.cut_off and gauge.explains(solid, region).mean() > 0.85)
     if support.seen > 0.6:
         return True
     near = gauge.near(solid, track.hue, 0.01)

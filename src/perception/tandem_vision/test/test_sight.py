@@ -121,6 +121,26 @@ def test_hands_sleeves_and_glimpses_are_not_things(table):
     assert table.ids() == set()
 
 
+def test_a_corner_of_a_missing_box_is_no_new_block(deep):
+    deep.see(deep.prop("block", "white", 0.38, -0.15, 0.095), frames=5)
+    deep.see(frames=6)
+    box = deep.prop("block", "white", 0.38, 0.1, 0.095)
+    palm = deep.prop("block", "skin", 0.3, 0.13, (0.25, 0.1, 0.01), up=0.11)
+    deep.see(box, palm, frames=10)
+    deep.see(box, frames=3)
+    assert deep.ids() == {"white_1"}
+    assert deep.at(box).shape == "box"
+
+
+def test_a_grey_arm_does_not_carry_off_the_id_of_a_white_block(deep):
+    block = deep.prop("block", "white", 0.38, 0.0)
+    deep.see(block, frames=5)
+    palm = deep.prop("block", "white", 0.38, 0.0, (0.046, 0.046, 0.045), up=0.03)
+    arm = deep.prop("block", "white", 0.39, -0.4, (0.02, 0.8, 0.02), up=0.055)
+    for parts in zip(*(deep.moved(part, (0, 0, 0.1), 5) for part in (palm, arm)), strict=True):
+        assert all(thing.bottom < deep.level + 0.005 for thing in deep.see(*parts))
+
+
 def test_things_stay_put_while_the_camera_moves(deep):
     cup = deep.prop("cup", "orange", 0.38, 0.05)
     deep.see(cup, frames=4)
