@@ -58,9 +58,9 @@ class _Grip:
     spot: Array
     """Where the hand was when it arrived, or when it last moved the thing."""
     offset: Array
-    """From the hand to the thing, then."""
+    """From the hand to the thing on arrival. At speed, the lag between sensors would spoil it."""
     since: float
-    """When that was, or when the thing was last hidden."""
+    """When it arrived, or when the thing was last moving or hidden."""
     moved: bool = False
     resting: bool = False
     """Whether its arrival has been dealt with, so that to leave is no action."""
@@ -97,6 +97,8 @@ class Hand:
             bouts = self._feel(self._grip, moment, busy=bool(carried))
         elif self._grip:
             bouts = self._watch(self._grip, moment, movers)
+        if self._let_go not in scene or self._is_clear(self._let_go, moment):
+            self._let_go = ""
         if moment.in_sight[row] and not (self._grip and self._grip.moved):
             self._take_hold(moment, carried)
         return bouts
@@ -164,7 +166,6 @@ class Hand:
         grip.since = now
         if by_hand or moment.gaps(row, np.array([thing]))[0] < MEETS + motion.noise.jitter[row]:
             grip.spot, grip.left = motion.places[row].copy(), math.inf
-            grip.offset = motion.places[thing] - grip.spot
         return bouts
 
     def _feel(self, grip: _Grip, moment: Moment, busy: bool) -> list[Bout]:
@@ -194,13 +195,17 @@ class Hand:
 
     def _has_left(self, grip: _Grip, moment: Moment) -> bool:
         motion, row = moment.motion, moment.scene.index[self.name]
-        noise, thing = 2 * motion.noise.jitter[row], moment.scene.index[grip.thing]
-        clear = moment.gaps(row, np.array([thing]))[0] > MEETS / 2 + noise
+        noise, clear = 2 * motion.noise.jitter[row], self._is_clear(grip.thing, moment)
         if math.dist(motion.places[row], grip.spot) > LETS_GO / (1 + clear) + noise:
             grip.left = min(grip.left, moment.scene.time)
         else:
             grip.left = math.inf
         return grip.left < math.inf
+
+    def _is_clear(self, thing: str, moment: Moment) -> bool:
+        row, other = moment.scene.index[self.name], moment.scene.index[thing]
+        gap = moment.gaps(row, np.array([other]))[0]
+        return bool(gap > MEETS / 2 + 2 * moment.motion.noise.jitter[row])
 
     def _rest(self, grip: _Grip, moment: Moment, aloft: bool) -> list[Bout]:
         """The hand keeps hold, and whatever it does next is another bout."""

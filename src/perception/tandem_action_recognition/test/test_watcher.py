@@ -170,3 +170,13 @@ def test_neither_the_order_of_showings_nor_foreign_ones_change_the_answer(puppet
     ]
     ann = puppets().cover("cup").withdraw()
     assert ann.watched(shown.values()) == ann.watched([*foreign, *reversed(shown.values())])
+
+
+def test_a_thing_that_is_set_down_and_lifted_or_touched_anew_is_handled_twice(puppets, shown):
+    ann = puppets().cover("toy").wait(0.6)
+    ann.carry("box", ann.spot("box", 0.4, 0.3)).move(ann.hand, 0.5, arch=0.03).wait(0.5)
+    assert told(ann.withdraw().watched(shown.values())) == [
+        ("cover", "toy", "box"),
+        ("uncover", "toy"),
+        ("touch", "box"),
+    ]

@@ -11,9 +11,7 @@ def markers(rng, frame, names=NOISES, x=0.0, yaw=0.0):
     def marker(name):
         turn = np.array([0, 0, np.sin(yaw / 2), np.cos(yaw / 2)]) + rng.normal(0, 0.002, 4)
         turn *= rng.choice((-1, 1)) / np.linalg.norm(turn)
-        return Thing(
-            name, tuple(rng.normal((x, 0, 1), NOISES[name])), orientation=tuple(turn)
-        )
+        return Thing(name, tuple(rng.normal((x, 0, 1), NOISES[name])), orientation=tuple(turn))
 
     return Scene.of(map(marker, names), frame / 30)
 

@@ -8,7 +8,7 @@ from tandem_core.workspace import PERSON
 
 PLACES = ("left", "middle", "right")
 NAMES = ("Ann", "Larry", "Mei", "Omar", "Rosa", "Tom")
-COLOURS = ("red", "green", "blue", "yellow", "purple", "cyan")
+COLOURS = ("red", "green", "blue", "yellow", "purple", "orange")
 
 BOX = "box"
 ASIDE = "aside"
