@@ -1,6 +1,5 @@
 """The teaching dialogues, in sound and in a voice that is not the robot's, on the whole stack."""
 
-
 from tandem_bringup.layout import Layout
 from tandem_bringup.rehearsal import rehearse
 from tandem_bringup.scenario import Deed, Scenario

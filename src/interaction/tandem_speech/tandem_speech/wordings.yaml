@@ -131,7 +131,7 @@ nouns: [
 ]
 first_names: [
   Alex, Alice, Ann, Anna, Ben, Bob, Carlos, Charlie, Chris, Daniel, David, Emma, George, Hannah,
-  Jack, James, Jane, John, Julia, Kate, Larry, Laura, Lucy, Maria, Mark, Mary, Michael, Mohammed,
+  Jack, James, Jane, John, Julia, Kate, Larry, Laura, Lucy, Maria, Martin, Mary, Michael, Mohammed,
   Olivia, Paul, Peter, Robert, Sally, Sam, Sarah, Sophie, Susan, Tom,
 ]
 

@@ -48,15 +48,15 @@ class Rig:
 def test_sound_becomes_words_that_follow_what_is_taught(ros, eventually):
     async def main(session):
         rig = Rig(session, eventually)
-        caller, order = Caller(rig.probe), american("Where is the wuggle?")
+        caller, order = Caller(rig.probe), american("Where is the blicket?")
         send = await rig.sender(UInt8MultiArray, "speech/audio")
         send(UInt8MultiArray(data=b"no sound at all"))
-        assert not any("Wuggle" in found.text for found in await caller.say(order))
+        assert not any("Blicket" in found.text for found in await caller.say(order))
 
         teach = await rig.sender(Library, "knowledge/library", qos.LATCHED)
-        teach(Library(revision=1, documents=[dump_item(ThingRecord(name="Wuggle", id="a"))]))
+        teach(Library(revision=1, documents=[dump_item(ThingRecord(name="Blicket", id="a"))]))
         await eventually(lambda: rig.speech.context().vocabulary.things)
-        assert [found.text for found in await caller.say(order)] == ["where is the Wuggle"]
+        assert [found.text for found in await caller.say(order)] == ["where is the Blicket"]
         assert await caller.say(american("What a lovely day.")) == []
         assert rig.stops == []
         assert await caller.say(american("Stop!")) == [STOP]
