@@ -42,7 +42,7 @@ TO_RUN = (
         "python3-dev",
         "python3-devel",
     ),
-    Need("simulated cameras", _library("OSMesa"), "libosmesa6", "mesa-compat-libOSMesa", False),
+    Need("simulated cameras", _library("OSMesa"), "libosmesa6", "mesa-compat-libOSMesa"),
     Need("microphone and speaker", _library("portaudio"), "libportaudio2", "portaudio", False),
 )
 TO_TEST = (
