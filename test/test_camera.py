@@ -1,9 +1,21 @@
-"""The simulated iCub's camera and vision together, judged by the simulator's truth."""
+"""The simulated iCub's camera and vision together, judged by the simulator's truth.
 
+Run as a script, with the first seed and the one after the last, it prints the figures in
+docs/vision.md.
+"""
+
+import contextlib
 import math
+import sys
+import time
+from collections import Counter
+from itertools import pairwise
+from pathlib import Path
 
+import numpy as np
 import pytest
 
+from tandem_core.errors import Refused
 from tandem_core.profile import load_profile
 from tandem_sim.catalogue import COLOURS, SHAPES, SIZES
 from tandem_sim.simulation import Simulation
@@ -23,24 +35,30 @@ class Onlooker:
         profile = load_profile("icub")
         self.simulation = Simulation(profile, seed)
         self.frames = []
+        self.costs = Counter()
         self._sight, self._mount = Sight(profile.workspace), Mount(folder / "none.yaml")
 
     def look(self, frames=1):
         for _ in range(frames):
             self.simulation.advance(1 / self.simulation.cameras["camera"].entry.rate)
+            start = time.process_time()
             shot = self.simulation.picture()
+            drawn = time.process_time()
             (fx, _, cx), (_, fy, cy), _ = shot.intrinsics.tolist()
             lens = Lens(*shot.depth.shape[::-1], (fx, fy), (cx, cy))
             view = self._mount.view(Frame(shot.time, shot.colour, shot.depth, lens, shot.pose))
+            scene = self._sight.see(view)
+            self.costs.update(rendering=drawn - start, vision=time.process_time() - drawn)
             truth = self.simulation.scene().objects()
-            self.frames.append([(t, nearest(t, truth)) for t in self._sight.see(view)])
+            self.frames.append([(t, nearest(t, truth)) for t in scene])
         return self.frames[-1]
 
     def watch(self, action, **fields):
         cue, first = self.simulation.stage(action, who="Ann", **fields), len(self.frames)
         while not cue.done:
             self.look()
-        assert not cue.reason
+        if cue.reason:
+            raise Refused(cue.reason)
         self.look(6)
         return [pair for frame in self.frames[first:] for pair in frame]
 
@@ -107,3 +125,61 @@ def test_the_robot_handles_things_as_grey_as_its_arms_by_sight_alone(play):
     outcome = play({"robot": "icub", "things": things, "steps": [{"say": c} for c in commands]})
     assert [outcome["things"][name]["place"] for name in "ab"] == ["middle", "left"]
     assert outcome["touched"] == ["a", "b", "a"]
+
+
+def handle_at_random(seed):
+    """The onlooker, and whether it saw each thing that lay open after each action."""
+    random, onlooker, found = np.random.default_rng(seed), Onlooker(Path("nowhere"), seed), []
+    onlooker.simulation.perform("enter", who="Ann")
+    for name in "abcd":
+        onlooker.simulation.perform(
+            "add",
+            object=name,
+            shape="box" if name == "a" else random.choice([s for s in SHAPES if s != "box"]),
+            colour=random.choice(NAMES),
+            size=random.choice(SIZES),
+            place="person" if name == "d" else f"{random.uniform(-1, 1)} {random.uniform()}",
+        )
+    onlooker.look(8)
+    deeds = "touch b, cover b, uncover b, put d, push c, take b, grasp c, release c, put b"
+    for action, name in map(str.split, deeds.split(",")):
+        fields = {"other": "a"} if action == "cover" else {}
+        if action in ("put", "push", "release"):
+            fields["place"] = random.choice(["left", "middle", "right"])
+        with contextlib.suppress(Refused):
+            onlooker.watch(action, object=name, **fields)
+        seen = {true.id for _, true in onlooker.frames[-1]}
+        lying = onlooker.simulation.truth().items()
+        found += [
+            n in seen for n, t in lying if not (t.covered_by or t.held_by or t.place == "person")
+        ]
+    onlooker.simulation.close()
+    return onlooker, found
+
+
+def main(first, last):
+    counts, errors, costs = Counter(), {"at rest": [], "moving": []}, Counter()
+    for seed in range(first, last):
+        onlooker, found = handle_at_random(seed)
+        counts.update(frames=len(onlooker.frames), open=len(found), missed=found.count(False))
+        costs += onlooker.costs
+        ids = {(seen.id, true.id) for frame in onlooker.frames for seen, true in frame}
+        counts["ids too many"] += len(ids) - len({true for _, true in ids})
+        for before, frame in pairwise(onlooker.frames):
+            was = {true.id: true.position for _, true in before}
+            for seen, true in frame:
+                error = math.dist(seen.position, true.position)
+                counts.update(reports=1, phantoms=int(error > 0.03))
+                counts["wrong looks"] += (seen.shape, seen.colour) != (true.shape, true.colour)
+                still = true.id in was and math.dist(was[true.id], true.position) < 3e-4
+                errors["at rest" if still else "moving"].append(1000 * error)
+    print(dict(counts))
+    for case, values in errors.items():
+        print(f"mm {case} (median, 99%, worst):", np.quantile(values, (0.5, 0.99, 1)).round(1))
+    print(
+        {name: f"{1000 * cost / counts['frames']:.1f} ms a frame" for name, cost in costs.items()}
+    )
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

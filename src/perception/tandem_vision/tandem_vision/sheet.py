@@ -16,8 +16,8 @@ PAPERS = {"a4": (0.297, 0.21), "letter": (0.2794, 0.2159)}
 MARKER = 0.16
 """Metres along a side of the printed marker."""
 
-USUAL_VIEW = math.radians(65)
-"""A webcam's horizontal field of view, for when the sheet's perspective does not give it away."""
+USUAL_VIEW = 65.0
+"""Degrees that a webcam sees across, for when the sheet's perspective does not give it away."""
 
 _DICTIONARY = cv2.aruco.DICT_4X4_50
 
@@ -60,13 +60,16 @@ def locate(
     sheet: Sheet, size: tuple[int, int], workspace: Workspace, lens: Lens | None = None
 ) -> Camera:
     """The camera for which the sheet lies squarely in the middle of the workspace."""
-    views = np.radians(np.arange(35, 111, 0.5))
-    lenses = [lens] if lens else [Lens.of(*size, view) for view in views]
-    fits = [_pose(sheet, candidate, workspace) for candidate in lenses]
-    # Half a pixel of error weighs as much as 15 degrees away from the usual field of view.
-    doubts = [0.0] if lens else np.square((views - USUAL_VIEW) / math.radians(15))
-    best = int(np.argmin([(error / 0.5) ** 2 for _, error in fits] + np.array(doubts)))
-    camera, error = fits[best]
+
+    def doubt(view: float) -> float:
+        """Half a pixel of error weighs as much as 15 degrees from the usual field of view."""
+        _, error = _pose(sheet, Lens.of(*size, math.radians(view)), workspace)
+        return (error / 0.5) ** 2 + ((view - USUAL_VIEW) / 15) ** 2
+
+    if lens is None:
+        rough = min(range(36, 112, 6), key=doubt)
+        lens = Lens.of(*size, math.radians(min(rough + np.arange(-8, 9) / 2, key=doubt)))
+    camera, error = _pose(sheet, lens, workspace)
     if error > 0.006 * size[0]:
         raise BadInput(
             "That does not look like the sheet: lay it flat, with a long edge nearest the camera."

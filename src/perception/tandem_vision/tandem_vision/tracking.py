@@ -112,6 +112,8 @@ class Tracker:
         elapsed = gauge.view.time - track.last_seen
         old = track.solid
         here = Support(0.0, 1.0) if track.gone else gauge.support(old, track.hue)
+        if not here.seen and here.empty < 0.25 and not track.velocity.any():
+            return False  # it is hidden, and whatever moves near it is something else
         found = None
         if elapsed < COASTING or here.seen:
             ahead = min(max(elapsed, 0.0), 0.2)
@@ -119,8 +121,6 @@ class Tracker:
             found = gauge.follow(old.at(old.centre + track.velocity * ahead), track.hue, reach)
         there = gauge.support(found, track.hue) if found else Support(0.0, 1.0)
         fits = found is not None and _accounts_for(found, track, there, gauge)
-        if found and fits and not here.seen and not here.empty and not track.velocity.any():
-            fits = gauge.exposure(found, track.hue) > CLEARLY
         if _holds(track, here):
             # A hand in front of a thing changes what is seen of it, and must not move it.
             gain = there.seen - here.seen + 2 * (here.empty - there.empty)

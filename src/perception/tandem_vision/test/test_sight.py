@@ -112,10 +112,11 @@ def test_things_of_one_colour_that_touch_from_the_start_are_two(table):
     assert [table.at(prop).shape for prop in props] == ["ball", "ball"]
 
 
-def test_hands_sleeves_and_glimpses_are_not_things(table):
+def test_hands_sleeves_shadows_and_glimpses_are_not_things(table):
     hand = table.prop("ball", "skin", 0.3, 0.1, (0.1, 0.09, 0.03))
     sleeve = table.prop("block", "blue", 0.4, -0.4, (0.08, 0.7, 0.06), up=0.05)
-    table.see(hand, sleeve, frames=10)
+    shadow = table.prop("cylinder", "shadow", 0.28, -0.1, (0.08, 0.08, 1e-4))
+    table.see(hand, sleeve, shadow, frames=10)
     table.see(hand, sleeve, table.prop("ball", "red", 0.45, 0.1))
     table.see(hand, sleeve, frames=3)
     assert table.ids() == set()
@@ -139,6 +140,19 @@ def test_a_grey_arm_does_not_carry_off_the_id_of_a_white_block(deep):
     arm = deep.prop("block", "white", 0.39, -0.4, (0.02, 0.8, 0.02), up=0.055)
     for parts in zip(*(deep.moved(part, (0, 0, 0.1), 5) for part in (palm, arm)), strict=True):
         assert all(thing.bottom < deep.level + 0.005 for thing in deep.see(*parts))
+
+
+def test_a_thing_that_is_hidden_does_not_jump_onto_a_passer_by(deep):
+    white, black = (
+        deep.prop("block", "white", 0.45, 0, 0.035),
+        deep.prop("block", "black", 0.36, 0.05),
+    )
+    deep.see(white, black, frames=5)
+    first, *way = deep.moved(black, (0, -0.1, 0), 4)
+    deep.see(white, first)
+    for moving in way:
+        deep.see(white, moving, deep.prop("ball", "skin", 0.42, 0, 0.07, up=0.02))
+        assert deep.scenes[-1].ids == (deep.at(moving).id,) == ("black_1",)
 
 
 def test_things_stay_put_while_the_camera_moves(deep):
