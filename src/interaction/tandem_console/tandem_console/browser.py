@@ -16,6 +16,8 @@ TABLET: dict[str, Any] = {"viewport": {"width": 820, "height": 1180}, "has_touch
 PATIENCE = 180_000
 """Milliseconds that any one thing may take, on however busy a machine."""
 
+TRIES = 5
+
 _FLAGS = (
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
@@ -85,10 +87,16 @@ class Visit:
 
     def drag(self, thing: str, to: Locator) -> None:
         expect(self.page.locator(".viewport.live")).to_be_visible()
-        mouse, (x, y) = self.page.mouse, middle(self.thing(thing))
-        mouse.move(x, y)
-        mouse.down()
-        mouse.move(x, y - 12)
+        mouse, dragging = self.page.mouse, self.page.locator(".viewport.dragging")
+        for _ in range(TRIES):
+            x, y = middle(self.thing(thing))
+            mouse.move(x, y)
+            mouse.down()
+            mouse.move(x, y - 12)
+            if dragging.count():
+                break
+            mouse.up()  # it was drawn somewhere else before the press
+        expect(dragging).to_be_visible()
         mouse.move(*middle(to), steps=3)
         mouse.up()
 

@@ -20,6 +20,7 @@ pytestmark = pytest.mark.skipif(not browser.CHROMIUM, reason="Chromium is not on
 
 NAME = "<img src=x onerror=alert(1)>"
 TOY = Thing("a", (0.44, 0.0, 0.775), shape="ball", colour="red")
+FAR = Thing("b", (1.2, -1.2, 0.775), shape="cup", colour="green")
 HEAD = Thing("head", (1.0, 0.0, 1.6), (0.2, 0.2, 0.2), kind="head", agent=NAME)
 
 
@@ -37,7 +38,7 @@ def everything_called(name):
     latched = {
         "knowledge/library": msg.Library(documents=list(map(dump_item, items))),
         "facts": convert.beliefs_to_msg(facts, "spatial", 0.0),
-        "egosphere/scene": convert.scene_to_msg(Scene.of([TOY, HEAD]), "egosphere"),
+        "egosphere/scene": convert.scene_to_msg(Scene.of([TOY, FAR, HEAD]), "egosphere"),
         "spatial/beliefs": convert.scene_to_msg(Scene.of([replace(TOY, agent=name)]), "spatial"),
         "dialogue/said": String(data=name),
         "dialogue/status": msg.DialogueStatus(state="idle", suggestions=[name]),
@@ -113,6 +114,8 @@ def test_on_a_tablet_a_finger_acts_and_the_stop_stays_in_reach(bench):
             assert swipe(toy) == ("touch", "")
             assert swipe(toy, middle, right) == ("put", "0.7500 0.5000")
             assert swipe(toy, middle, (toy[0] + 300, toy[1] + 40)) == ("take", "")
+            out_of_the_picture = browser.middle(visit.thing("green cup"))
+            assert swipe(out_of_the_picture, middle, right)[0] == "put"
 
             visit.tab("Knowledge")
             visit.panel("knowledge").get_by_role("button", name=NAME).first.tap()

@@ -78,7 +78,7 @@ class KnowledgePanel(Panel):
             self._exchange = replace(self._exchange, under_way=False)
         meanings = zip(told.disputed, told.our_meanings, told.their_meanings, strict=True)
         if disputes := [Dispute(*each) for each in meanings]:
-            waiting = ["Nothing changes until each dispute is settled."]
+            waiting = ["Nothing changes until you choose."]
             self._exchange = replace(exchange, disputes=disputes, outcome=waiting)
         else:
             said = knowledge.outcome(told.received, told.sent, told.refused)

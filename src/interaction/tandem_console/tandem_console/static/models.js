@@ -9,6 +9,7 @@ const { Vector3, Quaternion } = THREE;
 const TABLE = 0xe9dfcf;
 const REACH = 0xf6f1e7;
 const FINGER = 44; // pixels
+const REACHABLE = new THREE.Vector2(FINGER, FINGER / 3);
 const SHAPES = { ball: UNIT.sphere, cylinder: UNIT.cylinder, cup: UNIT.cup };
 
 export function furnish(viewport, { height, near, far, halfWidth, reach, places }) {
@@ -156,9 +157,9 @@ export class Things {
     const things = [...this.all.values()];
     for (const thing of things) {
       const { position, scale } = thing.mesh;
-      thing.pixel = viewport.pin(thing.pin, position);
+      thing.pixel = viewport.pin(thing.pin, position, REACHABLE);
       const above = position.clone().addScaledVector(viewport.camera.up, scale.length() / 2);
-      thing.radius = thing.pixel.distanceTo(viewport.project(above));
+      thing.radius = viewport.project(position).distanceTo(viewport.project(above));
       thing.handle.style.width = `${Math.max(FINGER, 2 * thing.radius).toFixed()}px`;
     }
     const taken = [];

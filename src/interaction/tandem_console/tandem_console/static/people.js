@@ -9,6 +9,7 @@ const { Vector3 } = THREE;
 const YOU = 0xe9b06a;
 const OTHERS = 0x93a9b8;
 const ARM = 0.3; // metres from the shoulder to the elbow, and on to the hand
+const LEGIBLE = new THREE.Vector2(84, 84);
 const LIMB = upright(new THREE.CapsuleGeometry(0.5, 4, 6, 16)).scale(1, 1, 1 / 5);
 const TRUNK = upright(new THREE.CapsuleGeometry(0.5, 1.3, 10, 24)).scale(0.85, 0.9, 1 / 2.3);
 const DEPTH_ONLY = new THREE.MeshBasicMaterial({ colorWrite: false, transparent: true });
@@ -109,9 +110,7 @@ export class People {
       const pin = this.#names.get(agent);
       const [[part] = []] = ["body", "head", "hand"].flatMap((kind) => this.#of(agent, kind));
       if (!part) continue;
-      const { x, y } = viewport.project(part.position);
-      const within = (value, size) => THREE.MathUtils.clamp(value, 84, size - 84);
-      pin.style.translate = `${within(x, viewport.width)}px ${within(y, viewport.height)}px`;
+      viewport.pin(pin, part.position, LEGIBLE);
       pin.firstChild.textContent = agent === this.you ? `${agent} (you)` : agent;
       pin.classList.toggle("you", agent === this.you);
     }

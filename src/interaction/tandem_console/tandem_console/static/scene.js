@@ -28,13 +28,14 @@ export default function (panel) {
   }
 
   panel.on("room", (room) => {
+    if (robot) return; // sent again after a break in the connection
     hand.room = room;
     furnish(viewport, room);
     robot = new Robot(viewport, room.shapes);
   });
   panel.on("posture", (posture) => {
     robot.pose(posture ?? []);
-    if (!viewport.framed) viewport.frame(hand.room, robot.top ?? hand.room.height);
+    if (!viewport.framed) viewport.frame(hand.room, robot.top);
   });
   panel.on("things", (value) => ((beliefs = value), update()));
   panel.on("people", (value) => ((persons = value), update()));

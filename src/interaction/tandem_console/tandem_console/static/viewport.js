@@ -4,9 +4,10 @@ import { OrbitControls, THREE } from "../vendor/three.js";
 
 const { Vector2, Vector3 } = THREE;
 
-const AZIMUTH = -1.0; // from across the table, a little to one side of the person
-const ELEVATION = 0.48;
-const FACE = 1.62; // metres from the floor
+const AZIMUTH = -1.08; // from across the table, a little to one side of the person
+const ELEVATION = 0.46;
+const FACE = 1.72; // metres from the floor
+const BEHIND = -0.7; // metres behind the robot, to leave room for the controls
 const MARGIN = 0.94;
 const EASING = 70; // milliseconds
 const SOFTWARE_REST = 150; // milliseconds between frames with no GPU: the robot needs the processor
@@ -53,15 +54,16 @@ export class Viewport {
     new ResizeObserver(() => this.#resize()).observe(this.host);
   }
 
-  /** Keep in view what the robot reaches, the robot's head, and its partner's face. */
+  /** Keep in view what the robot reaches and, if it has a body, its head and its partner's. */
   frame(room, top) {
     const side = room.reach[2];
     const corners = [-1, 1].flatMap((sign) => [
       [-0.1, sign * (side + 0.1), room.height],
       [room.reach[1] + 0.1, sign * (side + 0.05), room.height],
-      [room.far + 0.3, sign * 0.15, room.height + 0.1],
+      [room.far + 0.12, sign * 0.3, room.height], // where a person keeps what they have taken
     ]);
-    this.keep = [...corners, [0, 0, top + 0.03], [room.far + 0.25, 0, FACE]].map((point) => new Vector3(...point));
+    const heads = [[BEHIND, 0, top - 0.15], [0, 0, top + 0.03], [room.far + 0.25, 0, FACE]];
+    this.keep = [...corners, ...(top ? heads : [[0, 0, room.height + 0.25]])].map((point) => new Vector3(...point));
     this.framed = true;
     this.#resize();
   }
@@ -90,8 +92,10 @@ export class Viewport {
     return caster.ray.intersectPlane(new THREE.Plane(new Vector3(0, 0, 1), -height), new Vector3());
   }
 
-  pin(html, point) {
+  /** With a margin, in pixels, what is out of the picture stays at its edge. */
+  pin(html, point, margin) {
     const pixel = this.project(point);
+    if (margin) pixel.clamp(margin, new Vector2(this.width, this.height).sub(margin));
     html.style.translate = `${pixel.x.toFixed(1)}px ${pixel.y.toFixed(1)}px`;
     return pixel;
   }

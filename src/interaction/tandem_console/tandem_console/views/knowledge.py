@@ -1,5 +1,6 @@
 """What the robot has been taught, and how its exchange with a remote went."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -153,11 +154,14 @@ def _facts(
             yield "Kind", thing.type
             yield "Also called", listed(thing.other_names)
         case Demonstration() as shown:
+            yield "It can", "Recognise this"
             yield "Shown", "Once" if len(items) == 1 else f"{len(items)} times"
             states = {"Before": shown.enabling, "Then": shown.sequence, "After": shown.resulting}
             for term, lines in states.items():
-                yield term, [tag("div", line.replace("$", "")) for line in lines]
+                yield term, [tag("div", _spelt_out(line)) for line in lines]
         case Program() as program:
+            yield "It can", "" if repertoire.lacks(program.name) else "Do this"
+            yield "It lacks", listed(repertoire.lacks(program.name))
             yield "Takes", listed(program.arguments)
             yield "Roles", listed(program.roles)
             steps = (
@@ -165,6 +169,12 @@ def _facts(
                 for step in program.steps
             )
             yield "Steps", tag("ol", steps)
+
+
+def _spelt_out(condition: str) -> str:
+    """Such as "object is visible", for "$object isVisible true"."""
+    words = condition.replace("$", "").removesuffix(" true")
+    return re.sub(r"(?<=[a-z])[A-Z]", lambda capital: f" {capital[0].lower()}", words)
 
 
 def _origin(taught: Provenance) -> str:

@@ -114,7 +114,7 @@ def view(timeline: Timeline, robot: str, world: World) -> Element:
 def in_words(seen: Observation, world: World) -> str:
     things = [noun(thing, world) for thing in seen.objects]
     if not seen.action:
-        return f"something new with {' and '.join(things)}" if things else "something new"
+        return f"unknown: {' and '.join(things)}" if things else "unknown"
     shown = world.library.actions.get(plain(seen.action))
     joiner = (shown[-1].preposition if shown else "") or "and"
     return f"{seen.action} {f' {joiner} '.join(things)}".strip()
