@@ -20,6 +20,13 @@ def test_in_lockstep_the_simulator_waits_for_every_other_process():
     assert layout.parameters("simulator")["followers"] == [*following, "player"]
 
 
+def test_the_console_holds_nothing_back_and_is_open_only_if_asked():
+    layout = Layout(BERT2, lockstep=())
+    assert "console" not in layout.parameters("simulator")["followers"]
+    assert layout.parameters("console").keys() == {"robot", "use_sim_time"}
+    assert Layout(BERT2, open_console=True).parameters("console")["open"] is True
+
+
 def test_settings_are_typed_and_reach_only_their_node():
     settings = parse_settings(["executive.give_up=30", "knowledge.remote=host:a b.git"])
     layout = Layout(BERT2, settings=settings)
