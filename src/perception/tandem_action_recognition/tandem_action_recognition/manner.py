@@ -29,15 +29,11 @@ WORDS = {
     "together": ("hand and thing moved more apart", "hand and thing moved more as one"),
     "hand_lag": ("the hand moved before the thing", "the hand moved after the thing"),
     "hand_leaves": ("the hand came to it", "the hand went from it"),
-    "hand_first": ("the hand began nearer to it", "the hand began further from it"),
     "hand_last": ("the hand ended nearer to it", "the hand ended further from it"),
-    "hand_distance": ("the hand kept nearer to it", "the hand kept further from it"),
     "hand_above": ("the hand began lower", "the hand began higher"),
     "hand_rise": ("the hand went down at first", "the hand went up at first"),
     "grip_height": ("it was gripped lower", "it was gripped higher"),
-    "slip": ("the grip was firmer", "the grip shifted more"),
     "two_handed": ("one hand did it", "both hands did it"),
-    "hand_span": ("the hands were closer together", "the hands were further apart"),
     "body_first": ("it began further from the person", "it began nearer to the person"),
     "body_last": ("it ended further from the person", "it ended nearer to the person"),
     "body_mean": ("it kept further from the person", "it kept nearer to the person"),
@@ -59,10 +55,8 @@ def manner(reading: Reading) -> dict[str, float]:
     found = dict(_of_thing(thing))
     if hand:
         found |= _of_hand(hand, thing)
-        for other in sorted(reading.other_hands, key=lambda path: -path.gap(thing).mean()):
-            found["two_handed"] = np.exp(-other.gap(thing) / NEAR).mean() * other.seen.mean()
-            found["hand_span"] = 2 * saturated(np.median(_level(other.points - hand.points)), 0.3)
-        found.setdefault("two_handed", 0.0)
+        helping = (np.exp(-h.gap(thing) / NEAR).mean() * h.seen.mean() for h in reading.other_hands)
+        found["two_handed"] = max(helping, default=0.0)
     if body:
         found |= _of_body(body, thing)
     if hand and body:
@@ -92,21 +86,18 @@ def _of_hand(hand: Path, thing: Path) -> Measures:
     yield "hand_lag", _when(lengths(velocity(offset)), 0.05) - _when(thing.speed, 0.02)
     coming = saturated(math.dist(offset[0], offset[_QUARTER]), 0.05)
     yield "hand_leaves", saturated(math.dist(offset[-1], offset[-1 - _QUARTER]), 0.05) - coming
-    yield "hand_first", 2 * saturated(distance[:3].mean(), thing.width)
     yield "hand_last", 2 * saturated(distance[-3:].mean(), thing.width)
-    yield "hand_distance", 2 * saturated(np.median(distance), 0.3)
     yield "hand_above", saturated(offset[:4, 2].mean(), 0.1)
     yield "hand_rise", saturated(hand.points[STEPS // 2, 2] - hand.points[0, 2], 0.1)
     grip = np.average(offset[:, 2], weights=thing.speed + 1e-4)
     yield "grip_height", np.clip(2 * grip / thing.width, -1, 1)
-    yield "slip", 2 * saturated(np.median(lengths(offset - offset.mean(axis=0))), 0.06)
 
 
 def _of_body(body: Path, thing: Path) -> Measures:
     gap, distance = body.gap(thing), body.distance(thing)
     yield "body_first", math.exp(-gap[0] / 0.25)
     yield "body_last", math.exp(-gap[-1] / 0.25)
-    yield "body_mean", 1.5 * np.exp(-gap / 0.2).mean()
+    yield "body_mean", 2 * np.exp(-gap / 0.2).mean()
     yield "body_closest", math.exp(-gap.min() / 0.15)
     yield "away", saturated(distance[-1] - distance[0], 0.1)
     ahead = (thing.points - body.points)[:, :2].mean(axis=0)
@@ -122,7 +113,3 @@ def _when(speed: Array, doubt: float) -> float:
 def _across(steps: Array, directions: Array) -> Array:
     """How far each step goes at right angles to a direction."""
     return lengths(np.cross(steps, directions / (lengths(directions)[:, None] + 1e-6)))
-
-
-def _level(offsets: Array) -> Array:
-    return lengths(offsets[:, :2])

@@ -20,7 +20,7 @@ WORDS = outcome.WORDS | manner.WORDS
 NAMES = tuple(WORDS)
 _OUTCOME, _MANNER = slice(0, len(outcome.WORDS)), slice(len(outcome.WORDS), None)
 
-LEAST_SPREAD = 0.1
+LEAST_SPREAD = 0.07
 """Of a measure of manner, since a few showings may agree by chance."""
 
 SINGLE_SPREAD = 0.25
@@ -32,10 +32,13 @@ PULL = 0.4
 LEEWAY = 0.55
 """The outcome may differ by this much whatever was shown: by a doubt, but not a yes for a no."""
 
-LENIENCE = 4.0
+LENIENCE = 15.0
 """It may differ further by this many times as much as showings of one action do."""
 
-STRANGEST = 1.25
+OUTCOME_WEIGHT = 0.25
+"""Where outcomes are too varied to rule an action out, they are also poor evidence."""
+
+STRANGEST = 1.0
 """The mean cost of a measure of manner beyond which an episode is like nothing that was shown."""
 
 UNMEASURED = 0.5
@@ -77,7 +80,7 @@ class Recogniser:
         costs = np.log1p((self._centres - seen) ** 2 / (2 * self._variance))
         costs = np.where(np.isnan(seen), 0.0, np.nan_to_num(costs, nan=UNMEASURED))
         strangeness = costs[:, _MANNER].sum(axis=1) / np.isfinite(seen[_MANNER]).sum()
-        totals = costs[:, _MANNER].sum(axis=1) + 0.5 * costs[:, _OUTCOME].sum(axis=1)
+        totals = costs[:, _MANNER].sum(axis=1) + OUTCOME_WEIGHT * costs[:, _OUTCOME].sum(axis=1)
         alike = unlike.max(axis=1) <= self._leeway
         possible = alike & (strangeness <= STRANGEST)
         if not possible.any():
@@ -126,12 +129,15 @@ def _mean(table: Array) -> Array:
 
 
 def _disagreement(tables: Sequence[Array]) -> float:
-    """How much, on average, the outcome of a showing differs from that of another of its action."""
+    """How much the outcomes of two showings of an action differ, on average.
+
+    The action that varies most is left out, so that it cannot loosen all the others.
+    """
     found = []
     for table in tables:
         apart = np.nan_to_num(np.abs(table[:, None] - table)[..., _OUTCOME]).max(axis=2)
         found.append(apart.sum() / max(len(table) * (len(table) - 1), 1))
-    return float(np.mean(found)) if found else 0.0
+    return float(np.mean(sorted(found)[:-1] or found)) if found else 0.0
 
 
 def _account(episode: Episode) -> str:

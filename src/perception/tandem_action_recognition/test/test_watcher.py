@@ -180,3 +180,9 @@ def test_a_thing_that_is_set_down_and_lifted_or_touched_anew_is_handled_twice(pu
         ("uncover", "toy"),
         ("touch", "box"),
     ]
+
+
+def test_one_loosely_taught_action_does_not_loosen_the_others(puppets, shown):
+    loose = [shown[name].model_copy(update={"name": "fetch"}) for name in ("take", "uncover")]
+    (push,) = puppets().push("cup", 0.55, -0.1).withdraw().watched([shown["put"], *loose])
+    assert push.action == ""

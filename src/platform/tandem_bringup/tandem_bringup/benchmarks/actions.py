@@ -5,7 +5,7 @@ import difflib
 import tempfile
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -33,9 +33,6 @@ ALL = (*FIVE, "push", "grasp", "release")
 TEACHER, PUPIL = "bert2", "icub"
 ROUNDS, DEEDS = 2, 25
 """Each round has a new teacher, who shows each action once."""
-
-IDLE = frozenset({"motor", "spatial", "peers"})
-"""Nodes that watching does without."""
 
 Answer = tuple[str, str, tuple[str, ...]]
 """An action, its agent, and its objects."""
@@ -139,8 +136,7 @@ def watch(
 
 
 def _layout(robot: str, folder: str, seed: int) -> Layout:
-    layout = headless(Layout(load_profile(robot), knowledge=Path(folder), seed=seed))
-    return replace(layout, without=layout.without | IDLE.intersection(layout.profile.nodes))
+    return headless(Layout(load_profile(robot), knowledge=Path(folder), seed=seed))
 
 
 async def _observed(stage: Rehearsal, deeds: Sequence[Deed]) -> list[Observation]:
