@@ -110,12 +110,14 @@ class Scene:
         return name in self.index
 
     def __iter__(self) -> Iterator[Thing]:
-        return (self[name] for name in self.ids)
+        return map(self._thing, range(len(self)))
 
     def __getitem__(self, name: str) -> Thing:
-        row = self.index[name]
+        return self._thing(self.index[name])
+
+    def _thing(self, row: int) -> Thing:
         return Thing(
-            id=name,
+            id=self.ids[row],
             position=tuple(self.positions[row].tolist()),
             size=tuple(self.sizes[row].tolist()),
             kind=self.kinds[row],

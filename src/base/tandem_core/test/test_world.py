@@ -43,6 +43,11 @@ def test_a_reference_that_fails_says_why(reference, failure):
     assert failed.value.failure == failure
 
 
+def test_a_scene_gives_every_row_even_where_ids_repeat():
+    rows = [Thing("a", (0, 0, 0), agent="Ann"), Thing("a", (1, 0, 0), agent="Bo")]
+    assert list(Scene.of(rows)) == rows
+
+
 def test_the_robots_left_is_positive_y():
     assert WORKSPACE.point((-1, 0)) == (0.2, 0.3, 0.7)
     assert WORKSPACE.spot((0.4, -0.15, 0.9)) == pytest.approx((0.5, 1))

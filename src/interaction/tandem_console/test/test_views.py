@@ -108,7 +108,7 @@ def test_a_silent_process_is_down_and_one_never_heard_was_not_started():
 def test_each_agent_has_things_where_they_believe_them_to_be():
     stale = replace(TOY, agent="Ann", position=(0.4, 0.25, 0.78))
     rows = [replace(TOY, agent="robot"), stale, replace(BOX, agent="Larry")]
-    views = scene.perspectives(WORLD, scene.rows(Scene.of(rows)), "BERT2")
+    views = scene.perspectives(WORLD, list(Scene.of(rows)), "BERT2")
     assert [(t["name"], t["at"][1]) for t in views["robot"]] == [("toy", 0), ("blue box", -0.2)]
     assert [(t["at"][1], t["reallyAt"][1]) for t in views["Ann"]] == [(0.25, 0)]
     assert [(t["id"], t["reallyAt"]) for t in views["Larry"]] == [("b", None)]

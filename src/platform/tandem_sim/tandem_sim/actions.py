@@ -22,9 +22,6 @@ WALKING_SPEED = 0.9
 SCATTER = 0.004
 """How far from the centre of a named place a person may put a thing."""
 
-DRAG_HEIGHT = 0.11
-"""A dragged thing's underside clears the largest box."""
-
 
 class Actions:
     def __init__(self, person: Person, table: Table) -> None:
@@ -47,15 +44,6 @@ class Actions:
         if any(hand.away for hand in self._person.hands):
             self._person.look(self._person.table_middle)
         return max(map(self._hands.withdraw, self._person.hands))
-
-    def check_drag(self, direction: Direction) -> None:
-        if not self._person.present:
-            raise Refused(f"{self._person.name} is not in the room")
-        thing = self._accessible(direction.object)
-        if direction.place and plain(direction.place) != PERSON:
-            self._table.point(direction.place)
-        if not self._hands.hand_with(thing.id):
-            self._hands.free_hand(thing.position[1])
 
     def _take(self, direction: Direction) -> Script[None]:
         kept = self._table.custody.get(self._claim(direction.object).id)
@@ -138,24 +126,6 @@ class Actions:
             yield from self._put(Direction("put", "", name, direction.other, place))
         else:
             yield from self._put(self._way_back(name))
-
-    def _drag(self, direction: Direction) -> Script[None]:
-        name = self._claim(direction.object).id
-        lifted = self._hands.hand_with(name)
-        hand = lifted or (yield from self._pick_up(name))
-        thing = self._table.find(name)
-        height = self._table.workspace.table_height + DRAG_HEIGHT + thing.half_height
-        if not lifted:
-            yield self._hands.steer(hand, (*thing.point, height))
-        if direction.place and hand.holding == name:
-            place = self._within_bounds(name, direction.place)
-            self._origins[name] = Direction("put", object=name, place=place)
-            pocket = self._table.pocket(self._person, thing.prop)
-            point = pocket.point if place == PERSON else self._table.point(place)
-            goal = (*point, height) - self._table.custody[name].offset
-            # The visitor's own hand has given the motion its shape, so this only smooths it.
-            duration = 0.25 + 0.8 * math.dist(goal, hand.path.goal)
-            hand.path.move(goal, self._person.time, duration)
 
     def _leave(self, _: Direction) -> Script[None]:
         person = self._person

@@ -115,9 +115,9 @@ class Handling:
         x = min(max(thing.position[0], area.far) + person.vary(0.14), area.far_edge - 0.1)
         y = thing.position[1] + 0.4 * (hand.rest[1] - thing.position[1])
         z = area.table_height + thing.half_height + person.vary(0.12 + person.style.lift)
-        return self.steer(hand, (x, y, z))
+        return self._steer(hand, (x, y, z))
 
-    def steer(self, hand: Hand, position: ArrayLike) -> float:
+    def _steer(self, hand: Hand, position: ArrayLike) -> float:
         """Start to take the hand's load to a position in the air."""
         kept = self.table.custody[hand.holding]
         self.person.look(position)

@@ -39,12 +39,6 @@ class Actor:
         if len(self._queue) >= LONGEST_QUEUE:
             raise Refused(f"{self.person.name} has {LONGEST_QUEUE} actions waiting already")
         cue.direction = with_id(cue.direction, self.person, self._table)
-        if cue.direction.action == "drag":
-            self._actions.check_drag(cue.direction)
-            cue.started = cue.ended = self.person.time
-            last = self._queue[-1].direction if self._queue else None
-            if last and (last.action, last.object) == ("drag", cue.direction.object):
-                self._queue.pop()
         self._queue.append(cue)
         if self._script is None:
             self._busy_until = self.person.time
@@ -98,7 +92,7 @@ class Stage:
         self.advance(now)
         cue = Cue(direction)
         try:
-            action = one_of((*CHANGES, *ACTIONS, "drag"), direction.action, "action")
+            action = one_of((*CHANGES, *ACTIONS), direction.action, "action")
             if action == "enter" and (known := self._actors.get(plain(direction.who))):
                 action = "enter" if known.person.present else "return"
             cue.direction = replace(direction, action=action)

@@ -165,7 +165,7 @@ def test_a_person_leaves_with_what_they_have_and_brings_it_back(staged):
         ("release", {"object": "cup"}, "not holding 'cup'"),
         ("put", {"object": "cup", "other": "cup"}, "on top of itself"),
         ("put", {"object": "cup", "place": "0 -9"}, "off the table"),
-        ("drag", {"object": "cup", "place": "here"}, "neither a place"),
+        ("put", {"object": "cup", "place": "here"}, "neither a place"),
         ("return", {}, "in the room already"),
     ],
 )
@@ -188,25 +188,11 @@ def test_an_action_ends_if_its_thing_is_removed(staged, after):
     simulation.perform("take", object="cup")
 
 
-def test_a_drag_answers_at_once_and_steers_the_thing(staged):
-    simulation = staged(**SCENE)
-    for u in np.linspace(0.75, 0.0, 60):
-        cue = simulation.stage("drag", object="box", place=f"{u} 0.5")
-        assert (cue.done, cue.reason) == (True, "")
-        simulation.advance(0.05)
-    simulation.advance(0.5)
-    box = simulation.truth()["box"]
-    assert (box.held_by, box.at) == ("Larry", pytest.approx((0, 0.5), abs=0.02))
-    simulation.perform("release", object="box")
-    assert state(simulation, "toy") == ("middle", "", "", "box")
-
-
 @pytest.mark.parametrize(("to", "place"), [("0 9", "person"), ("0 -9", "middle"), ("left", "left")])
-def test_a_flick_that_is_over_before_the_hand_arrives_still_lands(staged, to, place):
+def test_a_release_past_the_far_edge_keeps_the_thing_and_other_edges_stop_it(staged, to, place):
     simulation = staged(toy=("ball", "right"))
-    simulation.stage("drag", object="toy", place="0.7 0.5")
-    simulation.stage("drag", object="toy", place=to)
-    simulation.perform("release", object="toy")
+    simulation.perform("grasp", object="toy")
+    simulation.perform("release", object="toy", place=to)
     assert (simulation.truth()["toy"].place, simulation.truth()["toy"].height) == (place, 0)
 
 

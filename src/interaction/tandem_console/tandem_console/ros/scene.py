@@ -107,4 +107,4 @@ class ScenePanel(Panel):
             self._joints, self._posture = joints, None
 
     def _believe(self, message: Things) -> None:
-        self._believed = scene.rows(convert.scene_from_msg(message))
+        self._believed = list(convert.scene_from_msg(message))

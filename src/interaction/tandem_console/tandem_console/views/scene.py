@@ -11,7 +11,7 @@ from tandem_core.colours import rgb
 from tandem_core.facts import Fact, Relation, matching
 from tandem_core.names import ROBOT
 from tandem_core.repertoire import noun
-from tandem_core.scene import Kind, Scene, Thing
+from tandem_core.scene import Kind, Thing
 from tandem_core.workspace import Workspace
 from tandem_core.world import World
 from tandem_description import Body
@@ -41,12 +41,6 @@ def room(workspace: Workspace, body: Body | None) -> Json:
 def posture(body: Body, joints: Mapping[str, float]) -> object:
     """The top three rows of each shape's pose."""
     return np.round([pose[:3].ravel() for pose in body.shape_poses(joints)], 4).tolist()
-
-
-def rows(believed: Scene) -> list[Thing]:
-    """Every row of a scene in which each id comes once for each believer."""
-    numbered = replace(believed, ids=tuple(map(str, range(len(believed)))))
-    return [replace(row, id=name) for row, name in zip(numbered, believed.ids, strict=True)]
 
 
 def believers(believed: Iterable[Thing], world: World) -> list[str]:
