@@ -4,6 +4,7 @@ import importlib.util
 import os
 import shutil
 import signal
+import socket
 import time
 from pathlib import Path
 
@@ -49,6 +50,16 @@ def alive(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     except (FileNotFoundError, ProcessLookupError):
         return False
+
+
+def listening_on(pid):
+    """The addresses of a process's IPv4 sockets."""
+    owned = {
+        os.path.realpath(link).rpartition("[")[2][:-1] for link in Path(f"/proc/{pid}/fd").iterdir()
+    }
+    tables = (Path("/proc/net", kind).read_text().splitlines()[1:] for kind in ("udp", "tcp"))
+    rows = (line.split() for table in tables for line in table)
+    return {socket.inet_ntoa(bytes.fromhex(row[1][:8])[::-1]) for row in rows if row[9] in owned}
 
 
 class Listener:
@@ -104,10 +115,11 @@ def test_up_talks_reports_a_death_and_leaves_nothing_behind(background, domain):
     assert "Traceback" not in up.log.read_text()
 
 
-def test_the_stack_ends_when_up_is_killed_outright(background, domain):
+def test_the_stack_keeps_to_loopback_and_ends_when_up_is_killed_outright(background, domain):
     up = background("up", "--robot", "bert2", *QUIET, ROS_DOMAIN_ID=domain)
     until(lambda: "What's next?" in up.log.read_text())
     pids = list(children(up).values())
+    assert set().union(*map(listening_on, [up.pid, *pids])) == {"127.0.0.1"}
     up.kill()
     assert len(pids) == 4
     until(lambda: not any(map(alive, pids)))

@@ -19,6 +19,7 @@ from tandem_core.schema import did_you_mean
 from tandem_ros.executor import QuickExecutor
 from tandem_ros.loop import RosLoop, wall_timeout
 from tandem_ros.node import TandemNode
+from tandem_ros.transport import kept_on_loopback
 
 T = TypeVar("T")
 N = TypeVar("N", bound=TandemNode)
@@ -76,6 +77,7 @@ class Session:
                 await asyncio.gather(*(node.close() for node in self.nodes))
 
 
+@kept_on_loopback()
 def run(
     main: Callable[[Session], Awaitable[T]],
     *,
