@@ -98,7 +98,12 @@ def saturated(value: float, half: float) -> float:
 def _without_jumps(points: Array, times: Array) -> list[int]:
     """The longest unbroken stretch, and each other one that it could really have led to or from."""
     steps = lengths(np.diff(points, axis=0))
-    breaks = np.flatnonzero(steps > np.maximum(JUMP, FASTEST * np.diff(times))) + 1
+    # A skipped frame doubles a step, which is no jump in the middle of a fast sweep.
+    padded = np.pad(points, ((2, 2), (0, 0)), "edge")
+    strides, headings = padded[2:] - padded[:-2], np.diff(points, axis=0) / (steps[:, None] + 1e-9)
+    sweep = np.minimum(*((near * headings).sum(axis=1) for near in (strides[:-3], strides[3:])))
+    allowed = np.maximum(JUMP, FASTEST * np.diff(times)) + sweep.clip(0)
+    breaks = np.flatnonzero(steps > allowed) + 1
     pieces = [range(a, b) for a, b in pairwise([0, *breaks.tolist(), len(points)])]
     longest = pieces.index(max(pieces, key=len))
     kept = list(pieces[longest])
