@@ -82,7 +82,8 @@ def read_json_lines(path: Path) -> Iterator[tuple[int, Any]]:
             yield number, json.loads(line.strip().lstrip("\ufeff"))
         except json.JSONDecodeError as error:
             place = f"line {number}, column {error.colno}"
-            raise BadInput(f"not JSON: {error.msg}", path, place) from error
+            hint = "; each value must be whole on one line" * (line.strip() in ("[", "{"))
+            raise BadInput(f"not JSON: {error.msg}{hint}", path, place) from error
         except RecursionError as error:
             raise BadInput("nested too deeply", path, f"line {number}") from error
 

@@ -105,7 +105,11 @@ def main() -> int:
     except TandemError as error:
         print(f"{options.name}: {error}", file=sys.stderr)
         return 2
-    return 0
+    # The nodes are closed. What is left is the libraries' own teardown, which is slow, can hang,
+    # and would turn a second Ctrl-C into a death by signal.
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(0)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ async def abilities(talk: Conversation, _: Act) -> None:
     repertoire, library = talk.robot.repertoire(), talk.world.library
     able = [p for p in repertoire.programs.values() if not playing.inability(talk, p)]
     lists = {
-        "I can {}.": sorted(repertoire.skills),
+        "I can {}.": sorted(name for name in repertoire.skills if name != "say"),
         "I was taught to {}.": sorted(p.name for p in able if not p.roles),
         "I recognise it when people {}.": sorted(library.actions),
         "Together we can do {}.": sorted(f'"{p.name}"' for p in able if p.roles),

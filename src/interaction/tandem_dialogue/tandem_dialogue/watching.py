@@ -5,7 +5,7 @@ from dataclasses import replace
 from tandem_core.errors import Refused
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Entity
-from tandem_core.names import ROBOT, plain
+from tandem_core.names import ROBOT, listed, plain
 from tandem_core.repertoire import noun
 from tandem_dialogue import commands, naming, phrasing, reference
 from tandem_dialogue.conversation import Cannot, Conversation, now
@@ -71,7 +71,10 @@ async def _teach(talk: Conversation, told: Observation, preposition: str) -> Non
     try:
         await talk.robot.teach(told, preposition, talk.speaker or told.agent)
     except Refused as refusal:
-        raise Cannot(f"That does not fit what I saw: {refusal}.") from None
+        strangers = [noun(thing, talk.world) for thing in told.objects if thing not in seen.objects]
+        things = listed([noun(thing, talk.world) for thing in seen.objects])
+        reason = f"{listed(strangers)} took no part; I saw only {things}" if strangers else refusal
+        raise Cannot(f"That does not fit what I saw: {reason}.") from None
     if seen in talk.seen:
         talk.seen[talk.seen.index(seen)] = replace(told, objects=told.objects or seen.objects)
     if seen.action and seen.action != told.action:

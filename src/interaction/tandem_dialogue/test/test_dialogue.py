@@ -85,6 +85,8 @@ class Notebook:
         self.stopped = False
 
     async def teach(self, observation, preposition, teacher):
+        if "d" in observation.objects:
+            raise Refused("d took no part in it")
         self.taught.append((observation.action, observation.objects, preposition, teacher))
 
     async def save(self, items):
@@ -257,6 +259,11 @@ def test_a_sentence_orders_the_things_of_an_action_and_may_name_one():
     assert "need to learn this one" in replies[1]
     assert robot.taught == [("cover", ("c", "b"), "with", "Larry")]
     assert robot.world().name("c") == "cube"
+
+
+def test_a_sentence_about_another_thing_is_turned_down_by_name():
+    _, replies = converse(seen("a"), "Larry touched the small block.")
+    assert replies[1].endswith("the green block took no part; I saw only the toy.")
 
 
 @pytest.mark.parametrize(

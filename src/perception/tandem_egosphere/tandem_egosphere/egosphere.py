@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -131,8 +132,9 @@ class Egosphere:
 
 def select(scene: Scene, wanted: NDArray[np.bool_]) -> Scene:
     rows = np.flatnonzero(wanted)
-    texts = {f: tuple(getattr(scene, f)[row] for row in rows) for f in ("ids", *_LABELS)}
-    return replace(scene, **texts, **{f: getattr(scene, f)[rows] for f in _NUMBERS})  # type: ignore[arg-type]
+    fields: dict[str, Any] = {f: getattr(scene, f)[rows] for f in _NUMBERS}
+    fields |= {f: tuple(getattr(scene, f)[row] for row in rows) for f in ("ids", *_LABELS)}
+    return replace(scene, **fields)
 
 
 def search(
@@ -155,9 +157,9 @@ def search(
 
 
 def _join(first: Scene, second: Scene) -> Scene:
-    texts = {f: getattr(first, f) + getattr(second, f) for f in ("ids", *_LABELS)}
-    numbers = {f: np.concatenate([getattr(first, f), getattr(second, f)]) for f in _NUMBERS}
-    return replace(first, **texts, **numbers)
+    fields: dict[str, Any] = {f: getattr(first, f) + getattr(second, f) for f in ("ids", *_LABELS)}
+    fields |= {f: np.concatenate([getattr(first, f), getattr(second, f)]) for f in _NUMBERS}
+    return replace(first, **fields)
 
 
 def _sound(seen: Scene) -> NDArray[np.bool_]:
