@@ -1,6 +1,7 @@
 """All that a robot has been taught, indexed by name."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 from tandem_core import schema
@@ -12,6 +13,15 @@ from tandem_core.program import Program
 Item = ThingRecord | Demonstration | Program
 
 _KINDS: dict[str, type[Item]] = {"thing": ThingRecord, "action": Demonstration, "program": Program}
+
+
+@dataclass(frozen=True)
+class Dispute:
+    """A name to which two libraries give different meanings, each in words."""
+
+    name: str
+    ours: str
+    theirs: str
 
 
 def parse_item(text: str, source: str | Path = "") -> Item:

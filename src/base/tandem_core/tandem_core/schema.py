@@ -125,8 +125,10 @@ def parse_yaml(text: str, source: str | Path = "") -> Any:
         mark = error.problem_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         cause = f"{error.problem} {error.context}" if error.context else str(error.problem)
-        if mark and "\t" in "".join(text.split("\n")[mark.line : mark.line + 1]):
-            cause += " (this line has a tab, and YAML is indented with spaces)"
+        lines = text.split("\n")[max(0, mark.line - 1) : mark.line + 1] if mark else []
+        for character, name in (("\t", "a tab"), ("\u00a0", "a no-break space")):
+            if character in "".join(lines):
+                cause += f" (there is {name} here, where YAML wants plain spaces)"
         raise BadInput(cause, source, place) from error
     except (yaml.YAMLError, ValueError) as error:
         raise BadInput(f"not YAML: {' '.join(str(error).split())}", source) from error

@@ -64,6 +64,7 @@ def test_yes_no_and_times_are_text():
         (HEAD + "steps: [{until: [toy left]}]", "subject predicate object"),
         (HEAD + "name: q", "line 4, column 1: the key 'name' appears twice"),
         (HEAD + "steps:\n\t- x", "line 5.*tab"),
+        (HEAD + "roles:\u00a0[A]\nsteps: []", "no-break space"),
         (HEAD + "steps: &x [*x]", "values long"),
         (HEAD + "steps: " + "[" * 500, "levels deep"),
         (HEAD + "steps: !!python/object/apply:os.getcwd []", "constructor"),

@@ -7,11 +7,11 @@ import pytest
 
 from tandem_core.documents import Demonstration, ThingRecord
 from tandem_core.errors import BadInput, Unavailable
-from tandem_core.library import dump_item
+from tandem_core.library import Dispute, dump_item
 from tandem_core.program import Program, Step
 from tandem_knowledge.exchange.git import Git
 from tandem_knowledge.exchange.history import History
-from tandem_knowledge.exchange.merge import Dispute, Side
+from tandem_knowledge.exchange.merge import Side
 from tandem_knowledge.exchange.sync import Exchange
 
 

@@ -5,21 +5,12 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from tandem_core.events import Observation, Progress
-from tandem_core.library import Item
+from tandem_core.library import Dispute, Item
 from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_core.world import World
 
 Rows = list[dict[str, str]]
-
-
-@dataclass(frozen=True)
-class Dispute:
-    """One name with two meanings, each in words."""
-
-    name: str
-    ours: str
-    theirs: str
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from tandem_core.documents import ThingRecord
 from tandem_core.errors import Failure, Refused, SkillFailed
 from tandem_core.events import Event, Observation, Progress
 from tandem_core.facts import Fact
-from tandem_core.library import Library
+from tandem_core.library import Dispute, Library
 from tandem_core.program import Program, Step
 from tandem_core.repertoire import Repertoire
 from tandem_core.scene import Scene, Thing
@@ -21,7 +21,7 @@ from tandem_core.world import World
 from tandem_dialogue import phrasing
 from tandem_dialogue.dialogue import Dialogue
 from tandem_dialogue.floor import Expects, State
-from tandem_dialogue.robot import Dispute, Exchange
+from tandem_dialogue.robot import Exchange
 
 OBJECT = Argument("object", Type.THING)
 SKILLS = {

@@ -1,5 +1,6 @@
 """The `tandem` command. Packages add to it through the entry point group `tandem.commands`."""
 
+import io
 import os
 import sys
 from importlib.metadata import entry_points, version
@@ -45,6 +46,8 @@ def _application(wanted: str) -> typer.Typer:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _application(sys.argv[1] if len(sys.argv) > 1 else "")(prog_name="tandem")
     except TandemError as error:

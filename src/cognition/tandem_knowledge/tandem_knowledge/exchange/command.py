@@ -10,9 +10,10 @@ from typing import Annotated
 import typer
 
 from tandem_core.errors import BadInput, Refused
+from tandem_core.library import Dispute
 from tandem_core.names import listed, plain
 from tandem_core.profile import Profile, load_profile, robots
-from tandem_knowledge.exchange.merge import Dispute, Side
+from tandem_knowledge.exchange.merge import Side
 from tandem_knowledge.exchange.remote import Remote
 from tandem_knowledge.exchange.sync import Exchange, Outcome
 from tandem_knowledge.exchange.wording import printable

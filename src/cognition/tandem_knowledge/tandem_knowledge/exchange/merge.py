@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from tandem_core.documents import ThingRecord
+from tandem_core.library import Dispute
 from tandem_core.names import plain
 from tandem_core.program import Program
 from tandem_knowledge import items
@@ -22,14 +23,6 @@ class Side(StrEnum):
 
 Choice = Callable[[str], Side | None]
 """Whose meaning of a name to keep, if that has been decided."""
-
-
-@dataclass(frozen=True)
-class Dispute:
-    name: str
-    ours: str
-    theirs: str
-    """Each meaning, in words."""
 
 
 @dataclass

@@ -12,11 +12,12 @@ from dataclasses import dataclass, field
 
 from tandem_core.errors import BadInput, Unavailable
 from tandem_core.files import write_atomically
+from tandem_core.library import Dispute
 from tandem_core.names import listed
 from tandem_knowledge.exchange.git import Git, GitFailed
 from tandem_knowledge.exchange.history import History, Tip
 from tandem_knowledge.exchange.holdings import Entry, Holdings, Key, objection, read_folder
-from tandem_knowledge.exchange.merge import Choice, Dispute, Entries, Merge
+from tandem_knowledge.exchange.merge import Choice, Entries, Merge
 from tandem_knowledge.exchange.remote import Remote
 from tandem_knowledge.exchange.wording import printable
 from tandem_knowledge.folder import Folder, NotSaved, vacant

@@ -6,8 +6,9 @@ from typing import Literal
 from tandem_console.markup import Element, sentence
 from tandem_console.ros.panel import Console, Panel, action
 from tandem_console.views import knowledge
-from tandem_console.views.knowledge import Dispute, Exchange
+from tandem_console.views.knowledge import Exchange
 from tandem_core.errors import Refused, TandemError
+from tandem_core.library import Dispute
 from tandem_msgs.srv import Sync
 
 LONGEST_SYNC = 180.0

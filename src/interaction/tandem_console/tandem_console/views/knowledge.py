@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from tandem_console.markup import Child, Element, call, icon, sentence, tag
 from tandem_core.colours import rgb
 from tandem_core.documents import Demonstration, Provenance, ThingRecord
-from tandem_core.library import Item, dump_item
+from tandem_core.library import Dispute, Item, dump_item
 from tandem_core.names import listed, plain, slug
 from tandem_core.program import Program
 from tandem_core.repertoire import Repertoire
@@ -18,13 +18,6 @@ _SHELVES = {
     "Actions": "Say “Watch my actions”.",
     "Plans": "Say “Learn a shared plan”.",
 }
-
-
-@dataclass(frozen=True)
-class Dispute:
-    name: str
-    ours: str
-    theirs: str
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from std_srvs.srv import Trigger
 
 from tandem_core.errors import Unavailable
 from tandem_core.events import Observation, Progress
-from tandem_core.library import Item
+from tandem_core.library import Dispute, Item
 from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_core.world import World
-from tandem_dialogue.robot import Dispute, Exchange, Rows
+from tandem_dialogue.robot import Exchange, Rows
 from tandem_msgs import msg, srv
 from tandem_ros import convert, qos
 from tandem_ros.mirror import WorldMirror
