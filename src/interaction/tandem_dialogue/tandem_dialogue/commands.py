@@ -52,7 +52,7 @@ async def obey(talk: Conversation, act: Act) -> None:
         await tasks.finish(talk, await _announced(talk, act))
 
 
-async def request_for(talk: Conversation, act: Act) -> Request:
+async def request_for(talk: Conversation, act: Act, moving: bool = True) -> Request:
     """The order that a command amounts to, asking for whatever it leaves open."""
     meant = talk.robot.repertoire().for_verb(verb(act))
     assert meant is not None
@@ -64,7 +64,7 @@ async def request_for(talk: Conversation, act: Act) -> Request:
             roles[argument.name] = await talk.ask(
                 question, lambda reply: parse_phrase(reply.text, talk.vocabulary)
             )
-    values = await _resolve(talk, act, roles, {arg.name: arg.type for arg in arguments})
+    values = await _resolve(talk, act, roles, {arg.name: arg.type for arg in arguments}, moving)
     texts = {arg.name: act.topic for arg in arguments if arg.type == Type.TEXT and act.topic}
     return Request(meant.name, values | texts)
 
@@ -121,7 +121,7 @@ async def learn_verb(
     unknown = f'Sorry, I don\'t know what "{word}" means.'
     roles = {role: entity for role, entity in phrases(act).items() if role != "source"}
     try:
-        values = await _resolve(talk, act, roles, _TYPES)
+        values = await _resolve(talk, act, roles, _TYPES, moving)
     except Cannot as cannot:
         raise Cannot(f"{unknown} {cannot.because}") from None
     watched = word in talk.world.library.actions
@@ -162,10 +162,7 @@ async def _next_step(talk: Conversation, word: str, values: Mapping[str, str]) -
         if said.action == Talk.CANCEL:
             raise Abandoned
         if not await talk.aside(said):
-            talk.say(
-                f'Sorry, I did not understand. Tell me the next step of "{word}", '
-                'or say "it is finished" or "never mind".'
-            )
+            talk.insist(said, f'Tell me the next step of "{word}"')
 
 
 async def _explained(
@@ -177,7 +174,7 @@ async def _explained(
     elif moving:
         await tasks.carry_out(talk, order := await _announced(talk, act))
     else:
-        order = await request_for(talk, act)
+        order = await request_for(talk, act, moving=False)
     return order
 
 
@@ -191,13 +188,20 @@ async def _announced(talk: Conversation, act: Act) -> Request:
 
 
 async def _resolve(
-    talk: Conversation, act: Act, roles: Mapping[str, Entity], types: Mapping[str, Type]
+    talk: Conversation,
+    act: Act,
+    roles: Mapping[str, Entity],
+    types: Mapping[str, Type],
+    moving: bool,
 ) -> dict[str, str]:
+    """Unless the robot is to move now, a thing that it knows of need not be in sight."""
     values = {}
     try:
         prefer = await _likely(talk, act)
         for role, entity in roles.items():
-            if types.get(role, Type.THING) == Type.THING or (
+            if not moving and await _only_heard_of(talk, entity):
+                values[role] = entity.name
+            elif types.get(role, Type.THING) == Type.THING or (
                 role == "object" and not reference.fixed_place(talk, entity)
             ):
                 values[role] = await reference.thing(talk, entity, prefer, role == "object")
@@ -213,6 +217,10 @@ async def _resolve(
     if act.relation in reference.SIDES and values.get("destination") in talk.world.scene:
         values["destination"] = reference.beside(talk, act.relation, values["destination"])
     return values
+
+
+async def _only_heard_of(talk: Conversation, entity: Entity) -> bool:
+    return bool(talk.world.library.called(entity.name)) and not await reference.things(talk, entity)
 
 
 async def _likely(talk: Conversation, act: Act) -> list[str]:

@@ -13,7 +13,7 @@ from tandem_core.events import Observation
 from tandem_core.meaning import Act, Talk, Vocabulary
 from tandem_core.skill import Request
 from tandem_core.world import World
-from tandem_dialogue.floor import ASKING, YES_OR_NO, Floor, Stance, Utterance
+from tandem_dialogue.floor import ASKING, Floor, Stance, Utterance
 from tandem_dialogue.phrasing import cause, sentence
 from tandem_dialogue.robot import Robot
 
@@ -137,9 +137,10 @@ class Conversation:
             self.floor.put_back(utterance)
             raise Abandoned(quietly=True)
 
-    async def confirm(self, question: str) -> bool:
-        answers: dict[str, bool] = {Talk.YES: True, Talk.NO: False}
-        return await self.ask(question, lambda reply: answers.get(reply.action), YES_OR_NO)
+    def insist(self, said: Utterance, wanted: str) -> None:
+        """In the middle of a lesson, answer what is no part of it. Nothing taught is lost."""
+        opening = "I am still learning." if said.act else "Sorry, I did not understand."
+        self.say(f'{opening} {wanted}, or say "it is finished" or "never mind".')
 
 
 def now() -> float:

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tandem_core.events import Observation
+from tandem_core.facts import Fact, Relation, matching
 from tandem_core.meaning import Act, Talk, Vocabulary
-from tandem_core.names import plain
+from tandem_core.names import ROBOT, plain
 from tandem_dialogue import (
     beliefs,
     commands,
@@ -20,7 +21,7 @@ from tandem_dialogue import (
     tasks,
     watching,
 )
-from tandem_dialogue.conversation import Abandoned, Conversation, Handler
+from tandem_dialogue.conversation import Abandoned, Conversation, Handler, now
 from tandem_dialogue.floor import Floor, Heard, Stance, State, Status, Utterance
 from tandem_dialogue.robot import Robot
 from tandem_language import parse, parse_phrase
@@ -86,6 +87,7 @@ class Dialogue:
         self.talk.on_facts.append(beliefs.Lookout(self.talk))
         self._robot = robot
         self._at_rest = False
+        self._held: set[Fact] = set()
 
     def hear(self, text: str, doubtful: bool = False) -> bool:
         """Returns whether it is a call to stop, which must not wait for its turn."""
@@ -100,8 +102,17 @@ class Dialogue:
     def facts_changed(self) -> None:
         for notify in list(self.talk.on_facts):
             notify()
+        held = set(matching(self.talk.world.facts, predicate=Relation.HOLDS))
+        lifted, self._held = held - self._held, held
         if self._at_rest:
             self._offer()
+            for person, _, thing in sorted(lifted):
+                self._shown(person, thing)
+
+    def _shown(self, person: str, thing: str) -> None:
+        """A nameless thing is held up. Recognition may not tell, if the hand hides it."""
+        if person != ROBOT and not self.talk.watching and thing not in self.talk.world.records:
+            self.talk.floor.receive(Observation(0, now(), now(), "", person, (thing,)))
 
     async def run(self) -> None:
         talk = self.talk

@@ -68,20 +68,29 @@ async def ask_name(talk: Conversation, question: str, free: bool = False) -> str
     """
 
     def read(reply: Utterance) -> str | None:
-        act, known = reply.act, talk.robot.repertoire().for_verb
+        act = reply.act
         if reply.action in (Talk.NO, Talk.SKIP):
             raise Abandoned
         if act and act.action in set(Talk) and act.action not in _NOT_SURELY_ORDERS:
             return None
         if act and act.action == Talk.WATCH and len(reply.text.split()) > 2:
             return None
-        about_us = act and any(talk.world.candidates(e.name) for e in act.roles().values())
-        if act and not free and about_us and (known(act.lemma) or " the " in reply.text):
+        if act and not free and _is_an_order(talk, act, reply.text):
             return None
         talk.floor.drop_clauses()
         return bare_name(reply.text) or None
 
     return _checked(await talk.ask(question, read, NAME))
+
+
+def _is_an_order(talk: Conversation, act: Act, text: str) -> bool:
+    """ "Grasp the toy" is, and "toy box" or "Winnie the Pooh" is not, though both parse."""
+    if act.action in set(Talk):
+        return False
+    has_article = bool({"the", "a", "an", "me"} & set(plain(text).split()[1:]))
+    about_us = any(talk.world.candidates(entity.name) for entity in act.roles().values())
+    can_do = talk.robot.repertoire().for_verb(act.lemma) is not None
+    return (about_us and can_do) or (has_article and (about_us or act.action != UNKNOWN))
 
 
 async def record(talk: Conversation, thing: str, **changes: str) -> ThingRecord:

@@ -99,7 +99,7 @@ async def _ends(talk: Conversation, said: Utterance, wanted: str) -> bool:
     if said.action == Talk.CANCEL:
         raise Abandoned
     if said.action != Talk.FINISH and not await talk.aside(said):
-        talk.say(f'Sorry, I did not understand. {wanted}, or say "it is finished" or "never mind".')
+        talk.insist(said, wanted)
     return said.action == Talk.FINISH
 
 

@@ -141,6 +141,9 @@ def converse(*turns, robot=None):
             said.clear()
             if isinstance(turn, Observation):
                 dialogue.observe(turn)
+            elif isinstance(turn, Fact):
+                robot.facts.add(turn)
+                dialogue.facts_changed()
             elif dialogue.hear(turn, isinstance(turn, Doubtful)):
                 await robot.stop()
             await asyncio.sleep(0.1 if isinstance(turn, Hasty) else 10)
@@ -241,7 +244,9 @@ def test_a_doubtful_stop_is_obeyed_without_a_question():
     assert "Did you say" not in replies[0]
 
 
-@pytest.mark.parametrize("name", ["coffee cup", "watch", "O'Brien", '"; DROP', "toy box", "open"])
+@pytest.mark.parametrize(
+    "name", ["coffee cup", "watch", "O'Brien", '"; DROP', "toy box", "open", "Winnie the Pooh"]
+)
 def test_a_typed_name_is_taken_as_it_is(name):
     robot, replies = converse(seen("c"), name, "Yes", "A gadget.")
     assert replies[0] == "I do not know this object. What is it called?"
@@ -252,6 +257,33 @@ def test_a_question_does_not_end_a_dialogue_but_a_command_does():
     robot, replies = converse(seen("c"), "Where is the toy?", "Grasp the toy.")
     assert replies[1] == "The toy is in the middle."
     assert (len(robot.items), len(robot.requests)) == (3, 1)
+
+
+@pytest.mark.parametrize("order", ["Could you show me a cup?", "Put the mug on the right."])
+def test_an_order_about_something_unknown_is_not_taken_for_a_name(order):
+    robot, _ = converse(seen("c"), order)
+    assert robot.world().name("c") == "green block"
+
+
+def test_holding_up_a_nameless_thing_asks_for_its_name():
+    _, replies = converse(Fact("Larry", "holds", "a"), Fact("Larry", "holds", "c"))
+    assert replies == ["", "I do not know this object. What is it called?"]
+
+
+def test_a_plan_may_explain_a_verb_with_a_thing_that_is_out_of_sight():
+    robot = Notebook()
+    robot.items.append(ThingRecord(id="z", name="key"))
+    turns = (
+        "Learn a shared plan called x.",
+        "Ann zorps the key.",
+        "Grasp the key.",
+        "Done.",
+        "Done.",
+    )
+    converse(*turns, robot=robot)
+    zorp, plan = robot.items[-2:]
+    assert (zorp.steps[0].arguments, robot.requests) == ({"object": "$object"}, [])
+    assert plan.steps == (Step(who="Ann", do="zorp", arguments={"object": "key"}),)
 
 
 def test_a_sentence_orders_the_things_of_an_action_and_may_name_one():
