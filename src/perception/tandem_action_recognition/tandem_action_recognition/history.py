@@ -14,6 +14,9 @@ from tandem_primitives.motion import SAME_MEASUREMENT
 SLOWEST, FASTEST = 5.0, 60.0
 """Frames a second in a clip that is cut."""
 
+UNSTEADY = 2.5
+"""Frames between two measurements, from which on the thing was out of sight."""
+
 
 @dataclass(frozen=True, eq=False)
 class Samples:
@@ -21,6 +24,8 @@ class Samples:
 
     times: Array
     track: Track
+    in_sight: bool = False
+    """Whether its source still sees it, so that only latency keeps the times short of the end."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +63,7 @@ class History:
         times = table[:, 0] - table[:, 4]
         fresh = np.diff(np.maximum.accumulate(times), prepend=-np.inf) > SAME_MEASUREMENT
         track = Track(name, table[fresh, 1:4], thing.kind, thing.size, thing.agent)
-        return Samples(times[fresh], track)
+        return Samples(times[fresh], track, thing.visible and end >= self.latest.time)
 
     def clip(self, names: Iterable[str], start: float, end: float) -> Clip:
         return clip_of([self.samples(name, start, end) for name in names], start, end)
@@ -74,9 +79,17 @@ def clip_of(things: Sequence[Samples], start: float, end: float, name: str = "")
 
 
 def _framed(thing: Samples, frames: Array, fps: float) -> Track:
+    """A measurement fills one frame. Repeated into a dropout, it would make a carry a jump."""
     positions = np.full((len(frames), 3), np.nan)
     if len(thing.times):
-        nearest = np.searchsorted((thing.times[1:] + thing.times[:-1]) / 2, frames)
-        seen = np.abs(thing.times[nearest] - frames) < 1.5 / fps
-        positions[seen] = thing.track.positions[nearest[seen]]
+        times, measured = thing.times, thing.track.positions
+        nearest = np.searchsorted((times[1:] + times[:-1]) / 2, frames)
+        off = np.abs(times[nearest] - frames) * fps
+        # A source that is only unsteady in its timing has not lost sight of the thing.
+        gaps = np.diff(times, prepend=times[0], append=times[-1])[np.searchsorted(times, frames)]
+        bridged, own = (off < 1.5) & (gaps * fps < UNSTEADY), off <= 0.5
+        bridged |= thing.in_sight & (frames > times[-1])
+        between = np.column_stack([np.interp(frames, times, axis) for axis in measured.T])
+        positions[bridged] = between[bridged]
+        positions[own] = measured[nearest[own]]
     return replace(thing.track, positions=positions)
