@@ -20,6 +20,12 @@ LAG = 0.12
 HOLDS = 0.15
 """Seconds that a thing is still in the air before it is being held, and not just on its way."""
 
+CREEPS, SUREST = 0.025, 0.5
+"""Noise hides slow movement, so a hold lasts as long as a creep through one jitter takes.
+
+Metres a second, and the most seconds that this may come to.
+"""
+
 SET_DOWN = 0.45
 """Seconds that a thing stands before its next movement is another action, let go or not."""
 
@@ -145,7 +151,7 @@ class Hand:
             return self._close(grip, now, grip.moved or not grip.resting) if gone else []
         if grip.resting and not grip.moved:
             grip.start = max(grip.start, now - DROPOUT)
-        elif grip.moved and measured - grip.since > HOLDS and moment.is_aloft(thing, place):
+        elif grip.moved and _is_held(moment, thing, measured - grip.since, thing, place):
             return self._rest(grip, moment, aloft=True)
         elif measured - grip.since > LINGERS:
             return self._rest(grip, moment, aloft=False)
@@ -181,7 +187,7 @@ class Hand:
                 grip.start = max(grip.start, now - DROPOUT)
             if not grip.moved or still < HOLDS:
                 return []
-        if still > HOLDS and grip.landing is None and moment.is_aloft(thing, place):
+        if grip.landing is None and _is_held(moment, row, still, thing, place):
             grip.moved, grip.landing = True, place
             return self._rest(grip, moment, aloft=True)
         if still and grip.landing is None and not moment.is_aloft(thing, place):
@@ -224,3 +230,9 @@ class Hand:
 
 def _is_hidden(scene: Scene, row: int) -> bool:
     return bool(not scene.visible[row] and scene.ages[row] > LAG)
+
+
+def _is_held(moment: Moment, witness: int, still: float, thing: int, place: Array) -> bool:
+    """The `witness` is the row that has been `still`: the thing, or the hand that hides it."""
+    needed = np.clip(moment.motion.noise.jitter[witness] / CREEPS, HOLDS, SUREST)
+    return bool(still > needed) and moment.is_aloft(thing, place)

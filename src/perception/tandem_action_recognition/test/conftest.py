@@ -48,9 +48,9 @@ class Puppets:
     def touch(self, name):
         return self.move(self.at[name] + (SIZES[name] / 2 + 0.012) * UP, arch=0.08).wait(0.4)
 
-    def carry(self, name, to, arch=0.08):
+    def carry(self, name, to, arch=0.08, seconds=1.0, pause=0.3):
         self._load = name
-        self.move(self.hand + to - self.at[name], 1.0, arch).wait(0.3)
+        self.move(self.hand + to - self.at[name], seconds, arch).wait(pause)
         self._load = ""
         return self
 

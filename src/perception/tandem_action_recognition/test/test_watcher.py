@@ -186,3 +186,12 @@ def test_one_loosely_taught_action_does_not_loosen_the_others(puppets, shown):
     loose = [shown[name].model_copy(update={"name": "fetch"}) for name in ("take", "uncover")]
     (push,) = puppets().push("cup", 0.55, -0.1).withdraw().watched([shown["put"], *loose])
     assert push.action == ""
+
+
+def test_slowing_above_the_table_is_no_hold_to_a_noisy_tracker(puppets, shown):
+    ann = puppets(noise=0.005, rate=15, hides=True).wait(3)
+    for y in (0.1, -0.2) * 4:
+        goal = ann.touch("toy").spot("toy", 0.55, y)
+        ann.carry("toy", goal + np.array([0, 0, 0.12]), 0.0, pause=0.0)
+        ann.carry("toy", goal, 0.0, seconds=0.7).withdraw()
+    assert told(ann.wait(1).watched(shown.values())) == [("put", "toy")] * 8
