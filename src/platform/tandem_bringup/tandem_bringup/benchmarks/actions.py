@@ -34,6 +34,9 @@ TEACHER, PUPIL = "bert2", "icub"
 ROUNDS, DEEDS = 2, 25
 """Each round has a new teacher, who shows each action once."""
 
+CASTS = 4
+"""New people and things in each round of the first case, since 50 deeds cannot show 99%."""
+
 Answer = tuple[str, str, tuple[str, ...]]
 """An action, its agent, and its objects."""
 
@@ -66,7 +69,8 @@ def simulated() -> Iterator[Figure]:
     for seed in range(0, 100 * ROUNDS, 100):
         showings = learn(TEACHER, seed)
         few = [one for one in showings if one.name == FIVE[seed // 100 * 2 % len(FIVE)]]
-        alone += watch(TEACHER, showings, seed + 1, FIVE, DEEDS)
+        for cast in range(CASTS):
+            alone += watch(TEACHER, showings, seed + 10 * cast + 1, FIVE, DEEDS)
         fluent += watch(TEACHER, showings, seed + 2, FIVE, DEEDS, run=5)
         moved += watch(PUPIL, showings, seed + 3, FIVE, DEEDS)
         for number, known in enumerate((showings, few)):
