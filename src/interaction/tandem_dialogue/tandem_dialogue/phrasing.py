@@ -27,7 +27,7 @@ _CAUSES = {
     Failure.NOT_HOLDING: "I am not holding {it}",
     Failure.SLIPPED: "{it} slipped out of my hand; it may be too heavy",
     Failure.NO_ROOM: "there is no room there",
-    Failure.BLOCKED: "something is in the way",
+    Failure.BLOCKED: "{obstacle}",
     Failure.PRECONDITION: "it takes {detail}, and that is not so",
     Failure.PARTNER_SILENT: "I did not see you take your turn",
     Failure.TIMED_OUT: "it took too long",
@@ -59,8 +59,16 @@ def cause(failed: SkillFailed, task: str, world: World) -> str:
         it="it" if is_object or (not failed.subject and " the " in task) else subject,
         name=world.name(failed.subject),
         other=noun(failed.detail, world) if failed.detail else "something",
+        obstacle=_obstacle(failed.detail, world),
         detail=failed.detail,
     )
+
+
+def _obstacle(detail: str, world: World) -> str:
+    """The motor gives a thing's id, a part of its own, or a whole clause."""
+    if detail in world.scene:
+        return f"{noun(detail, world)} is in the way"
+    return detail if " " in detail else "something is in the way"
 
 
 def apology(failed: SkillFailed, task: str, world: World) -> str:

@@ -72,6 +72,8 @@ class Drive:
 
     def stop(self, stopped: bool) -> None:
         """The emergency stop. Whatever is waiting on the joints fails with `STOPPED`."""
+        if self.stopped and not stopped:
+            self._halted = self.time  # controllers drop commands until they too hear of it
         self.stopped = stopped
         if stopped:
             self._stops += 1
