@@ -80,6 +80,9 @@ def variables(ros: list[str]) -> dict[str, str]:
     # A symlinked Python package is imported from its build folder.
     linked = sorted(egg.parent for egg in BUILD.glob("*/*.egg-info"))
     prepend("PYTHONPATH", *linked, INSTALL / site.relative_to(VENV))
+    # Compiling every import afresh would double the start-up. This way the sources stay clean.
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
+    env.setdefault("PYTHONPYCACHEPREFIX", str(LOCAL / "pycache"))
     env["VIRTUAL_ENV"] = str(VENV)
     env["COLCON_LOG_PATH"] = str(LOCAL / "log")
     env["COLCON_DEFAULTS_FILE"] = str(ROOT / "bootstrap" / "colcon_defaults.yaml")

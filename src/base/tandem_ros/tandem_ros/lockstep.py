@@ -7,7 +7,7 @@ little ahead of the slowest. A scenario then plays the same on a busy machine as
 import asyncio
 import contextlib
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Header
@@ -54,6 +54,7 @@ class Pacer:
         """
         self._leads = dict.fromkeys(abreast, 0.0)
         self._speed = speed
+        self._announced = 0.0
         self._handled = dict.fromkeys(followers, -float("inf"))
         self._heard = asyncio.Event()
         self._due = time.monotonic()
@@ -61,22 +62,29 @@ class Pacer:
         if self._handled:
             node.create_subscription(Header, TOPIC, self._hear, qos.LATCHED_FROM_MANY)
 
-    async def tick(self, now: float) -> None:
-        """Announce the time `now`, once all that was sensed up to it has been published."""
-        message = Clock(clock=convert.stamp(now))
-        self._clock.publish(message)
+    async def tick(self, now: float, publish: Callable[[], None] = lambda: None) -> None:
+        """Once the followers have caught up, `publish` what was sensed, and announce `now`.
+
+        The caller works out each tick while the followers are still busy with the last.
+        """
+        await self._caught_up()
+        publish()
+        self._announced = now
+        self._clock.publish(Clock(clock=convert.stamp(now)))
         # After a delay, do not rush to make up for it.
         period = TICK / self._speed if self._speed else 0.0
         self._due = max(self._due + period, time.monotonic())
         await wall_sleep(self._due - time.monotonic())
-        give_up = time.monotonic() + GIVE_UP
+
+    async def _caught_up(self) -> None:
+        now, give_up = self._announced, time.monotonic() + GIVE_UP
         while behind := [n for n, at in self._handled.items() if at < self._wanted(n, now)]:
             self._heard.clear()
             with contextlib.suppress(TimeoutError):
                 async with wall_timeout(0.2):
                     await self._heard.wait()
                 continue
-            self._clock.publish(message)  # nodes hear the clock by best effort
+            self._clock.publish(Clock(clock=convert.stamp(now)))  # it is heard by best effort
             if time.monotonic() > give_up:
                 self._handled = {n: at for n, at in self._handled.items() if n not in behind}
 

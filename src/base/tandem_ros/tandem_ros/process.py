@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import ctypes
+import gc
 import json
 import os
 import signal
@@ -73,6 +74,7 @@ async def _serve(running: Session, options: argparse.Namespace) -> None:
     running.end_on(signal.SIGINT, signal.SIGTERM)
     for name in options.nodes:
         running.add(node_class(name), _parameters(options.set, name))
+    gc.freeze()  # what was imported and built so far need never be searched for garbage again
     first = running.nodes[0]
     if options.lockstep:
         lockstep.follow(first, options.name)
@@ -105,11 +107,8 @@ def main() -> int:
     except TandemError as error:
         print(f"{options.name}: {error}", file=sys.stderr)
         return 2
-    # The nodes are closed. What is left is the libraries' own teardown, which is slow, can hang,
-    # and would turn a second Ctrl-C into a death by signal.
-    sys.stdout.flush()
-    sys.stderr.flush()
-    os._exit(0)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a second Ctrl-C must not cut the teardown short
+    return 0
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The simulator on ROS: the clock, the robot's joints, its sensors, and the stage."""
 
 import asyncio
+from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
 from typing import Any
@@ -19,7 +20,7 @@ from tandem_ros import convert, lockstep, qos
 from tandem_ros.node import TandemNode
 from tandem_ros.transport import make_room_for_images
 from tandem_sim import messages
-from tandem_sim.camera import NoGraphics
+from tandem_sim.camera import NoGraphics, Picture
 from tandem_sim.direction import Cue, Direction
 from tandem_sim.physics import TIMESTEP
 from tandem_sim.simulation import Beat, Simulation
@@ -46,15 +47,17 @@ class CameraTopics:
         topics = (self._colour, self._depth, self._info)
         return any(topic.get_subscription_count() for topic in topics)
 
-    def publish(self) -> None:
+    def publish(self, picture: Picture) -> None:
         """Colour goes last, so that whoever acts on it has the rest already."""
-        picture = self._simulation.picture(self._name, self._depth.get_subscription_count() > 0)
         frame = f"{self._name}_optical_frame"
         self._tf.publish(messages.pose_to_msg(picture, frame))
         self._info.publish(messages.info_to_msg(picture, frame))
         if picture.depth is not None:
             self._deliver(self._depth, messages.image_to_msg(picture, picture.depth, frame))
         self._deliver(self._colour, messages.image_to_msg(picture, picture.colour, frame))
+
+    def picture(self) -> Picture:
+        return self._simulation.picture(self._name, self._depth.get_subscription_count() > 0)
 
     def _deliver(self, topic: Publisher, image: Image) -> None:
         """Fast DDS resends a lost message only seconds later, unless asked if all has arrived."""
@@ -78,6 +81,7 @@ class SimulatorNode(TandemNode):
         abreast = self.parameter("abreast", [""], "Followers that the clock is never ahead of.")
         self.simulation = simulation = Simulation(self.profile, seed)
         self._pacer = lockstep.Pacer(self, speed, filter(None, followers), abreast)
+        self._outbox: list[Callable[[], None]] = []
         self._waiting: dict[Cue, asyncio.Event] = {}
 
         self._joint_states = self.create_publisher(JointState, "joint_states", qos.STREAM)
@@ -105,9 +109,14 @@ class SimulatorNode(TandemNode):
     async def _run(self) -> None:
         while True:
             self._tick()
-            for cue in [cue for cue in self._waiting if cue.done]:
-                self._waiting.pop(cue).set()
-            await self._pacer.tick(self.simulation.time)
+            await self._pacer.tick(self.simulation.time, self._publish)
+
+    def _publish(self) -> None:
+        for send in self._outbox:
+            send()
+        self._outbox.clear()
+        for cue in [cue for cue in self._waiting if cue.done]:
+            self._waiting.pop(cue).set()
 
     def _tick(self) -> None:
         simulation, physics = self.simulation, self.simulation.physics
@@ -118,16 +127,17 @@ class SimulatorNode(TandemNode):
             until = min(end, *(beat.after(physics.steps) for beat in beats))
             for reading in simulation.advance((until - physics.steps) * TIMESTEP):
                 message = convert.scene_to_msg(reading.scene, reading.source)
-                self._detections[reading.source].publish(message)
+                self._outbox.append(partial(self._detections[reading.source].publish, message))
             if self._joint_beat.is_due(until):
-                self._joint_states.publish(messages.joint_state_to_msg(simulation))
+                state = messages.joint_state_to_msg(simulation)
+                self._outbox.append(partial(self._joint_states.publish, state))
             for camera in cameras:
                 if camera.beat.is_due(until) and camera in self._cameras:
                     self._photograph(camera)
 
     def _photograph(self, camera: CameraTopics) -> None:
         try:
-            camera.publish()
+            self._outbox.append(partial(camera.publish, camera.picture()))
         except NoGraphics as error:
             self.trouble = str(error)
             self.get_logger().error(self.trouble)
