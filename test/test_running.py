@@ -169,9 +169,10 @@ def test_the_launch_file_runs_a_robot_in_a_namespace(background, domain, eventua
     )
 
     async def main(running):
-        return await Listener(running, "lab", eventually).ask_until("Where is the box?", "right")
+        robot = Listener(running, "lab", eventually)
+        await robot.ask_until("Where is the toy?", "The toy is in the middle.")
 
-    assert session.run(main, domain=domain) == "The box is on the right."
+    session.run(main, domain=domain)
     assert list((tmp_path / "learned").glob("things/*"))
     pids = children(launch).values()
     os.killpg(launch.pid, signal.SIGINT)
