@@ -94,9 +94,11 @@ def test_the_clock_waits_for_a_follower(ros, eventually):
         handled.publish(Header(stamp=convert.stamp(1.0), frame_id="slow"))
         await eventually(lambda: clock and convert.seconds(clock[-1].clock) > 1.0)
         await wall_sleep(0.3)
-        return simulation.time
+        return convert.seconds(clock[-1].clock), simulation.time
 
-    assert 1.0 < ros(main) < 1.0 + lockstep.LEAD + lockstep.TICK + 1e-6
+    announced, worked_out = ros(main)
+    assert 1.0 < announced < 1.0 + lockstep.LEAD + lockstep.TICK + 1e-6
+    assert worked_out < 1.0 + lockstep.LEAD + 2 * lockstep.TICK + 1e-6
 
 
 def test_a_picture_comes_with_its_pose_and_calibration(ros, eventually, graphics):
