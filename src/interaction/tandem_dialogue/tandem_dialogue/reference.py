@@ -173,6 +173,8 @@ def stands(talk: Conversation, name: str, relation: str, other: str) -> bool:
 
 async def _which(talk: Conversation, entity: Entity, ids: list[str]) -> str:
     """Ask "Which cup: the red one or the blue one?" until one is left."""
+    scene = talk.world.scene  # whose order is that in which sensors happened to find things
+    ids = sorted(ids, key=lambda name: -scene[name].position[1])
     while len(ids) > 1:
         options = await _telling_apart(talk, ids)
 
