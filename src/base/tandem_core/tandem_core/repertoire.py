@@ -53,7 +53,8 @@ class Repertoire:
 
     def lacks(self, name: str) -> list[str]:
         """What running `name` calls for, and this robot has not got."""
-        return [call for call in self._calls(name) if call not in {**self.programs, **self.skills}]
+        known = self.programs.keys() | self.skills.keys()
+        return [call for call in self._calls(name) if call not in known]
 
     def resources(self, name: str) -> frozenset[Resource]:
         skills = [self.skills[call] for call in self._calls(name) if call in self.skills]
