@@ -17,15 +17,26 @@
   <exec_depend>tandem_dialogue</exec_depend>
   <exec_depend>tandem_egosphere</exec_depend>
   <exec_depend>tandem_executive</exec_depend>
+  <exec_depend>tandem_expression</exec_depend>
+  <exec_depend>tandem_faces</exec_depend>
+  <exec_depend>tandem_feedback</exec_depend>
+  <exec_depend>tandem_floor</exec_depend>
   <exec_depend>tandem_knowledge</exec_depend>
   <exec_depend>tandem_language</exec_depend>
+  <exec_depend>tandem_localization</exec_depend>
   <exec_depend>tandem_motor</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
+  <exec_depend>tandem_navigation</exec_depend>
   <exec_depend>tandem_primitives</exec_depend>
+  <exec_depend>tandem_reasoner</exec_depend>
   <exec_depend>tandem_ros</exec_depend>
+  <exec_depend>tandem_schemas</exec_depend>
+  <exec_depend>tandem_service</exec_depend>
   <exec_depend>tandem_sim</exec_depend>
   <exec_depend>tandem_spatial</exec_depend>
   <exec_depend>tandem_speech</exec_depend>
+  <exec_depend>tandem_therapy</exec_depend>
+  <exec_depend>tandem_tour</exec_depend>
   <exec_depend>tandem_vision</exec_depend>
   <test_depend>python3-pytest</test_depend>
 

@@ -25,13 +25,17 @@ _MARKS = (
 
 
 def shipped(*parts: str) -> Path:
-    """A path under the `config` or `knowledge` folder that comes with Tandem."""
+    """A path under the `config`, `knowledge` or `maps` folder that comes with Tandem."""
     return Path(__file__).parent.joinpath("shipped", *parts).resolve()
 
 
 def data_home() -> Path:
     """Where this user's robots keep what they learn."""
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share", "tandem")
+
+
+def knowledge_folders() -> Path:
+    return data_home() / "knowledge"
 
 
 def read_bytes(path: Path, limit: int = 256 * MEGABYTE) -> bytes:

@@ -74,6 +74,13 @@ class Entity:
     """What `left_of` and its kin are relative to."""
     definite: bool = True
     """False for "a cup" and "any cup", where whichever fits will do."""
+    plural: bool = False
+    """True for "the squares" and "every cup", where all that fit are meant."""
+    excepted: tuple["Entity", ...] = ()
+    alternatives: tuple["Entity", ...] = ()
+    """The rest of "A or B"."""
+    opposite: "Entity | None" = None
+    """The second of "between A and B"."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,22 @@ class Act:
     """How the destination is meant: on, in, under, next_to, left_of, to, at and so on."""
     topic: str = ""
     """Words that are taken as they are: a name, or something to say."""
+    condition: "Act | None" = None
+    """The statement after "if" or "unless". With an object alone, that there is such a thing."""
+    negated: bool = False
+    """Of a condition: it must not hold."""
+    trigger: "Act | None" = None
+    """The deed to wait for: "when I touch the circle"."""
+    meanwhile: bool = False
+    """To be done at the same time as the act before it."""
+    manner: tuple[str, ...] = ()
+    """Of `slowly`, `quickly`, `left_hand` and `right_hand`."""
+
+    @property
+    def is_plain(self) -> bool:
+        """False if doing it at once, to the things that it names, would be to disobey it."""
+        excepting = any(entity.excepted for entity in self.roles().values())
+        return not (self.condition or self.trigger or self.meanwhile or excepting)
 
     def roles(self) -> dict[str, Entity]:
         return {role: entity for role in ROLES if (entity := getattr(self, role))}

@@ -3,15 +3,26 @@
 from pathlib import Path
 from typing import Literal
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field, PositiveFloat, PrivateAttr
 
 from tandem_core import schema
 from tandem_core.errors import BadInput
-from tandem_core.files import shipped
+from tandem_core.files import knowledge_folders, shipped
 from tandem_core.schema import Schema, did_you_mean
-from tandem_core.workspace import Workspace
+from tandem_core.site import Site, load_site, site_file
+from tandem_core.workspace import NO_TABLE, Workspace
 
 Parameter = bool | int | float | str | list[str] | list[float]
+
+
+class Base(Schema):
+    """A round base that drives forwards and turns on the spot. SI units."""
+
+    radius: PositiveFloat
+    speed: PositiveFloat
+    turn_rate: PositiveFloat
+    acceleration: PositiveFloat
+    turn_acceleration: PositiveFloat
 
 
 class Profile(Schema):
@@ -22,7 +33,14 @@ class Profile(Schema):
     body: str = ""
     sensors: str = ""
     """Like `body`, a file named relative to the profile. Only a robot that moves needs them."""
-    workspace: Workspace
+    simulator: str = "simulator"
+    """The node that stands in for its drivers."""
+    workspace: Workspace = NO_TABLE
+    base: Base | None = None
+    site: str = ""
+    """Where it drives: the name of a site that comes with Tandem, or a file."""
+    interlocutors: tuple[str, ...] = ()
+    """The nodes to which the dialogue first offers what it hears, in this order."""
     skills: dict[str, tuple[str, ...]]
     """For each node, the skills that it offers: its own by name, and others by their file."""
     processes: dict[str, tuple[str, ...]]
@@ -38,6 +56,11 @@ class Profile(Schema):
     def nodes(self) -> list[str]:
         return [node for nodes in self.processes.values() for node in nodes]
 
+    @property
+    def folder(self) -> Path:
+        """Where it keeps what it learns, unless it is told otherwise."""
+        return knowledge_folders() / self.name
+
     def file(self, relative: str) -> Path:
         """A file beside the profile or, failing that, beside the profiles that come with Tandem."""
         if not relative:
@@ -46,6 +69,11 @@ class Profile(Schema):
         own = self._path.parent / Path(relative).expanduser()
         common = shipped("config", "robots") / relative
         return (common if common.exists() and not own.exists() else own).resolve()
+
+    def load_site(self, instead: str = "") -> Site:
+        if instead:
+            return load_site(site_file(instead))
+        return load_site(site_file(self.site, self._path.parent)) if self.site else Site()
 
     def skill_files(self, node: str, built_in: Path) -> list[Path]:
         """The Python files of a node's skills. Its own are in the folder `built_in`."""

@@ -43,10 +43,14 @@ class Repertoire:
         actions = [program.name for program in self.programs.values() if not program.roles]
         verbs = [verb for skill in self.skills.values() for verb in skill.verbs]
         names = [name for thing in world.library.things for name in (*thing.names, thing.type)]
+        roles = [role for plan in plans for role in plan.roles]
+        site = world.site
+        names += [name for kind, things in site.categories.items() for name in (kind, *things)]
+        nicknames = [name for name, proper in site.names.items() if name != plain(proper)]
         return Vocabulary(
             things=frozenset(filter(None, names)),
-            people=frozenset([*world.people, *(role for plan in plans for role in plan.roles)]),
-            places=frozenset(world.workspace.places),
+            people=frozenset([*world.people, *roles, *site.people]),
+            places=frozenset([*world.workspace.places, *site.rooms, *site.places, *nicknames]),
             verbs=frozenset([*verbs, *actions, *world.library.actions]),
             plans=frozenset(plan.name for plan in plans),
         )

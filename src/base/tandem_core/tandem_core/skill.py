@@ -15,7 +15,10 @@ from tandem_core.facts import Condition
 class Type(StrEnum):
     THING = "thing"
     PLACE = "place"
-    """A named place, the numbers "u v", `table`, `person`, or a thing to put something on."""
+    """A named place, the numbers "u v", `table`, `person`, or a thing to put something on.
+
+    On a site, also a room, or the numbers "x y" or "x y theta".
+    """
     PERSON = "person"
     TEXT = "text"
     NUMBER = "number"

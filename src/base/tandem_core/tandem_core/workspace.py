@@ -65,3 +65,7 @@ class Workspace(Schema):
         if not self.places or abs(u) > 1.6 or not -0.6 <= v <= 1.6:
             return None
         return min(self.places, key=lambda name: math.dist(self.point(self.places[name]), position))
+
+
+NO_TABLE = Workspace(table_height=0.75, near=0.3, far=0.6, half_width=0.3, places={})
+"""For a robot that does not work at a table: the space before it, with no named place."""

@@ -10,6 +10,7 @@ from tandem_core.facts import Fact, Relation, matching
 from tandem_core.library import Library
 from tandem_core.names import ROBOT, plain
 from tandem_core.scene import Scene, Thing
+from tandem_core.site import Site
 from tandem_core.workspace import Workspace
 
 _ANY_THING = frozenset({"thing", "object", "one"})
@@ -22,6 +23,7 @@ class World:
     library: Library = field(default_factory=Library)
     beliefs: Mapping[str, frozenset[Fact]] = field(default_factory=dict)
     """What each agent takes to be true, the robot included."""
+    site: Site = field(default_factory=Site)
 
     @property
     def facts(self) -> frozenset[Fact]:

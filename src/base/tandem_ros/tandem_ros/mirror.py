@@ -70,7 +70,7 @@ class WorldMirror:
     def __init__(self, node: TandemNode) -> None:
         self.library = LibraryMirror(node)
         self.on_facts: list[Callable[[], None]] = []
-        self._workspace = node.profile.workspace
+        self._workspace, self._site = node.profile.workspace, node.site
         self._scene: Scene | bytes | None = None
         self._sources: dict[str, dict[str, frozenset[Fact]]] = {}
         self._beliefs: dict[str, frozenset[Fact]] = {}
@@ -86,7 +86,7 @@ class WorldMirror:
         if isinstance(self._scene, bytes):
             self._scene = convert.scene_from_msg(deserialize_message(self._scene, msg.Things))
         scene = Scene.of() if self._scene is None else self._scene
-        return World(self._workspace, scene, self.library.current, self._beliefs)
+        return World(self._workspace, scene, self.library.current, self._beliefs, self._site)
 
     def _see(self, serialised: bytes) -> None:
         self._scene = serialised

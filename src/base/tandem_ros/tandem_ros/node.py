@@ -4,6 +4,7 @@ import asyncio
 import inspect
 from collections.abc import Awaitable, Callable, Coroutine
 from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
@@ -14,6 +15,7 @@ from rclpy.node import Node
 
 from tandem_core.errors import BadInput, Refused, TandemError, Unavailable
 from tandem_core.profile import Profile, load_profile
+from tandem_core.site import Site
 from tandem_ros.loop import from_ros, running_loop, to_ros, wall_sleep, wall_timeout
 
 T = TypeVar("T")
@@ -33,11 +35,23 @@ class TandemNode(Node):
         self.trouble = ""
         """What is wrong, in words, for `diagnostics`. Empty while all is well."""
         self.__robot = self.parameter("robot", "", "The robot's name, or the path of its profile.")
+        self.__site = self.parameter("site", "", "A site or a map, in place of the profile's.")
+        self.__folder = self.parameter("knowledge", "", "The knowledge folder, if not the usual.")
         self._tasks: set[asyncio.Task[Any]] = set()
 
     @cached_property
     def profile(self) -> Profile:
         return load_profile(self.__robot)
+
+    @cached_property
+    def site(self) -> Site:
+        """Empty for a robot that stays where it is."""
+        return self.profile.load_site(self.__site)
+
+    @property
+    def folder(self) -> Path:
+        """The robot's knowledge folder. Nothing under its `private/` is ever exchanged."""
+        return Path(self.__folder).expanduser() if self.__folder else self.profile.folder
 
     def now(self) -> float:
         """ROS time in seconds, as in a message's stamp."""

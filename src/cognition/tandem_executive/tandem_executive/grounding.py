@@ -28,6 +28,8 @@ def _ground(value: str, kind: Type, world: World) -> str:
         return world.find(value).id
     if kind != Type.PLACE or value in world.people:
         return value
+    if world.site.map and world.site.pose_of(value) is not None:
+        return world.site.names.get(plain(value), value)
     if plain(value) in (TABLE, PERSON) or world.workspace.spot_called(value) is not None:
         return plain(value)
     try:

@@ -11,7 +11,7 @@ from tandem_core.facts import Fact
 from tandem_knowledge.folder import Folder
 from tandem_knowledge.ontology import rdf
 from tandem_knowledge.ontology.base import KnowledgeBase
-from tandem_knowledge.robots import folder_of, skills_of
+from tandem_knowledge.robots import skills_of
 from tandem_knowledge.ros.exchange import ExchangeServer
 from tandem_knowledge.ros.kb import OntologyServer
 from tandem_knowledge.ros.library import LibraryServer
@@ -27,8 +27,7 @@ WATCH_EVERY = 0.25
 class KnowledgeNode(TandemNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("knowledge", **options)
-        root = self.parameter("folder", "", "The knowledge folder. By default, the robot's own.")
-        site = self.parameter("site", socket.gethostname(), "Where this robot is taught.")
+        where = self.parameter("where", socket.gethostname(), "Where this robot is taught.")
         none: list[str] = []
         ontologies = self.parameter("ontologies", none, "Turtle or RDF/XML files to load.")
         self._base = KnowledgeBase(
@@ -37,7 +36,7 @@ class KnowledgeNode(TandemNode):
         )
         for path in map(Path, ontologies):
             self._base.include(path, rdf.read(path))
-        folder = Folder(Path(root) if root else folder_of(self.profile))
+        folder = Folder(self.folder)
         self._store = Store(folder, skills_of(self.profile))
         self._store.refresh()
         self._disk = asyncio.Lock()
@@ -46,9 +45,9 @@ class KnowledgeNode(TandemNode):
         self._unfit: dict[str, str] = {}
         self._failure = ""
         self._problems: list[str] = []
-        self._library = LibraryServer(self, self._store, self._on_disk, site)
+        self._library = LibraryServer(self, self._store, self._on_disk, where)
         self._ontology = OntologyServer(self, self._base, self._save)
-        self._exchange = ExchangeServer(self, self._store, self._on_disk, site)
+        self._exchange = ExchangeServer(self, self._store, self._on_disk, where)
         self._take_in()
         self.spawn(self._follow_folder())
         self.spawn(self._follow_scene())

@@ -3,20 +3,11 @@
 from collections.abc import Set
 from pathlib import Path
 
-from tandem_core.files import data_home
 from tandem_core.library import Library
 from tandem_core.names import plain
 from tandem_core.profile import Profile
 from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Skill
-
-
-def folders() -> Path:
-    return data_home() / "knowledge"
-
-
-def folder_of(profile: Profile) -> Path:
-    return folders() / profile.name
 
 
 def skills_of(profile: Profile) -> set[str]:

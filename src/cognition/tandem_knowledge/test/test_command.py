@@ -3,10 +3,10 @@ import io
 import pytest
 
 from tandem_core.errors import BadInput, Refused
+from tandem_core.files import knowledge_folders
 from tandem_core.program import Program, Step
 from tandem_knowledge.exchange.command import sync
 from tandem_knowledge.exchange.merge import Side
-from tandem_knowledge.robots import folders
 
 
 def program(name, call):
@@ -18,14 +18,14 @@ def test_it_finds_the_one_robot_and_says_what_its_body_cannot_do(bert, remote, c
     bert.sync(remote)
     with pytest.raises(BadInput, match="no robot has a knowledge folder yet"):
         sync(remote)
-    (folders() / "icub").mkdir(parents=True)
+    (knowledge_folders() / "icub").mkdir(parents=True)
     sync(remote)
     assert capsys.readouterr().out.splitlines() == [
         "Received: errand, fetch, lift",
         "iCub cannot perform 'errand': it cannot walk.",
         "iCub cannot perform 'fetch': it cannot walk.",
     ]
-    (folders() / "bert2").mkdir()
+    (knowledge_folders() / "bert2").mkdir()
     with pytest.raises(BadInput, match="holds the knowledge of bert2 and icub"):
         sync(remote)
     sync(robot="icub")

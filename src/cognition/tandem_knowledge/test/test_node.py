@@ -50,7 +50,7 @@ class Client:
 
 def test_the_library_and_long_term_facts_outlive_the_node(ros):
     async def first(session):
-        kb = Client(session, site="Lyon", short_term=0.1)
+        kb = Client(session, where="Lyon", short_term=0.1)
         await kb.library.save([GAME])
         with pytest.raises(Refused, match="nothing is called 'nothing'"):
             await kb.library.forget("nothing")
@@ -78,7 +78,7 @@ def test_perception_reaches_queries_and_watches(ros, eventually, bert):
     events = []
 
     async def main(session):
-        kb = Client(session, folder=str(bert.root))
+        kb = Client(session, knowledge=str(bert.root))
 
         async def publish(topic, message, quality=qos.EVENTS):
             publisher = kb.node.create_publisher(type(message), topic, quality)
@@ -118,7 +118,7 @@ def test_changes_from_outside_are_noticed(ros, eventually, bert, tmp_path):
         (tmp_path / f"{name}.ttl").write_text(f"<urn:x:{name}> a <urn:x:Cup> .")
 
     async def main(session):
-        kb = Client(session, folder=str(bert.root), ontologies=[str(tmp_path / "given.ttl")])
+        kb = Client(session, knowledge=str(bert.root), ontologies=[str(tmp_path / "given.ttl")])
         assert (await kb.ask("load", str(tmp_path / "loaded.ttl")))[0]["facts"] == "1"
         with pytest.raises(Refused, match="cannot be read"):
             await kb.ask("load", str(tmp_path / "missing.ttl"))

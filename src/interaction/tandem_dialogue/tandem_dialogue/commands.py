@@ -9,9 +9,10 @@ from tandem_core.names import ROBOT, plain
 from tandem_core.program import Program, Step
 from tandem_core.repertoire import command, noun
 from tandem_core.skill import Argument, Request, Skill, Type
+from tandem_core.turns import Stance, State
 from tandem_dialogue import phrasing, reference, tasks
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
-from tandem_dialogue.floor import Stance, State, Utterance
+from tandem_dialogue.floor import Utterance
 from tandem_language import parse_phrase
 
 _NOT_COMMANDS = frozenset({*Talk, "inform"})

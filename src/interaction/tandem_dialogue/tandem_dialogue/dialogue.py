@@ -8,6 +8,7 @@ from tandem_core.events import Observation
 from tandem_core.facts import Fact, Relation, matching
 from tandem_core.meaning import Act, Talk, Vocabulary
 from tandem_core.names import ROBOT, plain
+from tandem_core.turns import Stance, State
 from tandem_dialogue import (
     beliefs,
     commands,
@@ -22,7 +23,7 @@ from tandem_dialogue import (
     watching,
 )
 from tandem_dialogue.conversation import Abandoned, Conversation, Handler, now
-from tandem_dialogue.floor import Floor, Heard, Stance, State, Status, Utterance
+from tandem_dialogue.floor import Floor, Heard, Status, Utterance
 from tandem_dialogue.robot import Robot
 from tandem_language import parse, parse_phrase
 

@@ -4,37 +4,12 @@ import asyncio
 import collections
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import StrEnum
 
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Talk
+from tandem_core.turns import BUSY, YES_OR_NO, Stance
 
 MOST_WAITING = 200
-
-
-class State(StrEnum):
-    IDLE = "idle"
-    BUSY = "busy"
-    ASKING = "asking"
-    WAITING = "waiting"
-
-
-class Expects(StrEnum):
-    SENTENCE = "sentence"
-    NAME = "name"
-    YES_OR_NO = "yes_or_no"
-
-
-@dataclass(frozen=True)
-class Stance:
-    state: State
-    expects: Expects = Expects.SENTENCE
-    suggestions: tuple[str, ...] = ()
-
-
-BUSY = Stance(State.BUSY, suggestions=("Stop!", "What are you doing?"))
-ASKING = Stance(State.ASKING)
-YES_OR_NO = Stance(State.ASKING, Expects.YES_OR_NO, ("Yes.", "No."))
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from tandem_core.facts import Fact, quote
 from tandem_core.meaning import UNKNOWN, Act, Talk
 from tandem_core.names import is_one_line, plain
 from tandem_core.repertoire import noun
+from tandem_core.turns import Expects, Stance, State
 from tandem_dialogue import reference
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
-from tandem_dialogue.floor import Expects, Stance, State, Utterance
+from tandem_dialogue.floor import Utterance
 from tandem_dialogue.phrasing import as_said, indefinite
 from tandem_language import bare_name
 

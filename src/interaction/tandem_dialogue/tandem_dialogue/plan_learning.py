@@ -9,9 +9,10 @@ from tandem_core.meaning import SPEAKER, Act, Entity, Talk
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.program import Program, Step
 from tandem_core.skill import Type
+from tandem_core.turns import Stance, State
 from tandem_dialogue import commands, imitation, naming, phrasing, reference
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, now
-from tandem_dialogue.floor import Stance, State, Utterance
+from tandem_dialogue.floor import Utterance
 
 CATCHING_UP = 0.6
 """Seconds that the facts may lag behind an observation of the same action."""

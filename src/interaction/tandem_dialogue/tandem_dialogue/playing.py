@@ -6,9 +6,10 @@ from tandem_core.meaning import LISTENER, SPEAKER, Act, Talk
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.program import Program
 from tandem_core.skill import Request
+from tandem_core.turns import Stance, State
 from tandem_dialogue import reference, tasks
 from tandem_dialogue.conversation import Cannot, Conversation
-from tandem_dialogue.floor import Stance, State, Utterance
+from tandem_dialogue.floor import Utterance
 
 _THE_LAST_PLAN = {"", "it", "that", "this", "plan", "shared plan", "game", "together"}
 _BARE_ANSWERS = {LISTENER: True, "you do": True, ROBOT: True, SPEAKER: False, "i do": False}

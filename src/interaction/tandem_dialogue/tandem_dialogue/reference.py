@@ -11,9 +11,10 @@ from tandem_core.meaning import LISTENER, SPEAKER, Entity
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.repertoire import place_words
 from tandem_core.scene import Thing
+from tandem_core.turns import Stance, State
 from tandem_core.workspace import PERSON
 from tandem_dialogue.conversation import Conversation
-from tandem_dialogue.floor import Stance, State, Utterance
+from tandem_dialogue.floor import Utterance
 from tandem_dialogue.phrasing import as_said, whereabouts
 from tandem_language import parse_phrase, singular
 
@@ -71,6 +72,8 @@ def fixed_place(talk: Conversation, entity: Entity) -> str | None:
         if entity.anchor and plain(entity.anchor.name) == SPEAKER:  # who stands across the table
             return {"left": "right", "right": "left"}.get(name, name)
         return name
+    if name in talk.world.site.names:
+        return talk.world.site.names[name]
     if name in (TABLE, SPEAKER):
         return TABLE if name == TABLE else PERSON
     return next((person for person in talk.world.people if plain(person) == name), None)

@@ -10,9 +10,10 @@ from tandem_core.names import ROBOT
 from tandem_core.program import Step
 from tandem_core.repertoire import noun
 from tandem_core.skill import Request
+from tandem_core.turns import BUSY, Stance, State
 from tandem_dialogue import beliefs, phrasing
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, now
-from tandem_dialogue.floor import BUSY, Stance, State, Utterance
+from tandem_dialogue.floor import Utterance
 
 YOU = "you"
 """The player of a partner's role when the robot does not know their name."""

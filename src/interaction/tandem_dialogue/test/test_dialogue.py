@@ -16,11 +16,11 @@ from tandem_core.program import Program, Step
 from tandem_core.repertoire import Repertoire
 from tandem_core.scene import Scene, Thing
 from tandem_core.skill import Argument, Request, Skill, Type
+from tandem_core.turns import Expects, State
 from tandem_core.workspace import Workspace
 from tandem_core.world import World
 from tandem_dialogue import phrasing
 from tandem_dialogue.dialogue import Dialogue
-from tandem_dialogue.floor import Expects, State
 from tandem_dialogue.robot import Exchange
 
 OBJECT = Argument("object", Type.THING)

@@ -11,14 +11,13 @@ from tandem_core.errors import BadInput
 from tandem_core.files import shipped
 from tandem_core.profile import Parameter, Profile
 from tandem_core.schema import did_you_mean
+from tandem_core.site import site_file
 
 SIMULATORS = ("builtin", "none")
 SIMULATOR = "simulator"
 STAGEHAND = "stagehand"
 CONSOLE = "console"
 TABLE_SCENE = shipped("config", "scenarios", "table.yaml")
-
-_ON_WALL_TIME = frozenset({SIMULATOR, STAGEHAND, CONSOLE})
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,8 @@ class Layout:
     """By default, a folder of this robot's own in the user's data directory."""
     scene: Path | None = None
     """A scenario whose things and people the simulator starts with."""
+    site: str = ""
+    """A site or a map, in place of the profile's."""
     seed: int = 0
     speed: float = 1.0
     lockstep: tuple[str, ...] | None = None
@@ -49,10 +50,11 @@ class Layout:
             raise BadInput(f"{self.namespace!r} is not a ROS namespace: {cause}")
         if self.knowledge and self.knowledge.exists() and not self.knowledge.is_dir():
             raise BadInput("is a file, and knowledge is kept in a folder", self.knowledge)
-        known = {*self.profile.nodes, SIMULATOR, STAGEHAND}
+        known = {*self.profile.nodes, self.profile.simulator, STAGEHAND}
         for node in {key.partition(".")[0] for key in self.settings} | self.without:
             if node not in known:
                 raise BadInput(f"the robot has no node {node!r}; {did_you_mean(node, known)}")
+        self.profile.load_site(self.site)
 
     @property
     def simulated(self) -> bool:
@@ -80,7 +82,7 @@ class Layout:
             for name, nodes in self.profile.processes.items()
         }
         if self.simulated:
-            groups[SIMULATOR] = [SIMULATOR, *([STAGEHAND] if self.scene else [])]
+            groups[SIMULATOR] = [self.profile.simulator, *([STAGEHAND] if self.scene else [])]
         return {name: nodes for name, nodes in groups.items() if nodes}
 
     def commands(self) -> dict[str, list[str]]:
@@ -99,14 +101,16 @@ class Layout:
     def parameters(self, node: str) -> dict[str, Parameter]:
         values: dict[str, Parameter] = {
             "robot": str(self.profile.path),
-            "use_sim_time": self.simulated and node not in _ON_WALL_TIME,
+            "use_sim_time": self.simulated and node not in self._on_wall_time,
             **self.profile.parameters.get(node, {}),
         }
-        if node == "knowledge" and self.knowledge:
-            values["folder"] = str(self.knowledge.expanduser().resolve())
-        elif node == STAGEHAND and self.scene:
+        if self.site:
+            values["site"] = str(site_file(self.site))
+        if self.knowledge:
+            values["knowledge"] = str(self.knowledge.expanduser().resolve())
+        if node == STAGEHAND and self.scene:
             values["scene"] = str(self.scene.expanduser().resolve())
-        elif node == SIMULATOR:
+        elif node == self.profile.simulator:
             values |= {"seed": self.seed, "speed": self.speed}
             if self.lockstep is not None:
                 values["followers"] = [*self._followers(), *self.lockstep]
@@ -117,10 +121,14 @@ class Layout:
                 values[key.removeprefix(f"{node}.")] = value
         return values
 
+    @property
+    def _on_wall_time(self) -> set[str]:
+        return {self.profile.simulator, STAGEHAND, CONSOLE}
+
     def _followers(self) -> list[str]:
         """The processes that the simulator waits for."""
         groups = self.groups() if self.lockstep is not None else {}
-        return [name for name, nodes in groups.items() if set(nodes) - _ON_WALL_TIME]
+        return [name for name, nodes in groups.items() if set(nodes) - self._on_wall_time]
 
 
 def parse_settings(texts: Iterable[str]) -> dict[str, Parameter]:

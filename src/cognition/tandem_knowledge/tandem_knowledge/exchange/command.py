@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from tandem_core.errors import BadInput, Refused
+from tandem_core.files import knowledge_folders
 from tandem_core.library import Dispute
 from tandem_core.names import listed, plain
 from tandem_core.profile import Profile, load_profile, robots
@@ -18,7 +19,7 @@ from tandem_knowledge.exchange.remote import Remote
 from tandem_knowledge.exchange.sync import Exchange, Outcome
 from tandem_knowledge.exchange.wording import printable
 from tandem_knowledge.folder import Folder
-from tandem_knowledge.robots import folder_of, folders, lacking, skills_of
+from tandem_knowledge.robots import lacking, skills_of
 from tandem_knowledge.shelf import Shelf
 
 
@@ -43,8 +44,8 @@ def sync(
 ) -> None:
     """Exchange what a robot has learned with a git remote."""
     profile = load_profile(robot) if robot else None
-    root = knowledge or (folder_of(profile) if profile else _only_folder())
-    if not profile and root.absolute().parent == folders() and root.name in robots():
+    root = knowledge or (profile.folder if profile else _only_folder())
+    if not profile and root.absolute().parent == knowledge_folders() and root.name in robots():
         profile = load_profile(root.name)
     if remote:
         Remote.parse(remote)  # before a folder is made for nothing
@@ -73,12 +74,14 @@ def sync(
 
 
 def _only_folder() -> Path:
-    found = sorted(path for path in folders().glob("[!.]*") if path.is_dir())
+    found = sorted(path for path in knowledge_folders().glob("[!.]*") if path.is_dir())
     if len(found) == 1:
         return found[0]
     if found:
         cause = f"holds the knowledge of {listed([path.name for path in found])}"
-        raise BadInput(f"{cause}; choose one with --robot NAME or --knowledge DIR", folders())
+        raise BadInput(
+            f"{cause}; choose one with --robot NAME or --knowledge DIR", knowledge_folders()
+        )
     raise BadInput(f"no robot has a knowledge folder yet; give --robot {listed(robots(), 'or')}")
 
 

@@ -1,0 +1,1 @@
+"""The skills of a service robot in a home."""

@@ -1,0 +1,1 @@
+"""A museum's tour guide."""

@@ -1,0 +1,1 @@
+"""Soar chooses the skills that bring about what a command asks for."""

@@ -1,0 +1,1 @@
+"""The Object Schema Model: table-top language grounded in sight and touch."""

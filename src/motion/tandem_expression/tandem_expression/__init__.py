@@ -1,0 +1,1 @@
+"""Facial expressions, gaze and imitation, on any described head."""

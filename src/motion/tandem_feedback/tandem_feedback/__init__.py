@@ -1,0 +1,1 @@
+"""Learns to drive from a person's button."""

@@ -1,0 +1,1 @@
+"""Finds faces, and reads their expression, pose and identity."""
