@@ -10,6 +10,8 @@
     <transport_descriptor>
       <transport_id>loopback</transport_id>
       <type>UDPv4</type>
+      <!-- Discovery comes in a burst that overflows the usual buffer. -->
+      <receiveBufferSize>2097152</receiveBufferSize>
       <maxInitialPeersRange>32</maxInitialPeersRange>
       <interfaceWhiteList><address>127.0.0.1</address></interfaceWhiteList>
     </transport_descriptor>
@@ -22,6 +24,13 @@
         <transport_id>loopback</transport_id>
       </userTransports>
       <builtin>
+        <!-- After these it announces itself every 3 s, for which a later process would wait. -->
+        <discovery_config>
+          <initialAnnouncements>
+            <count>20</count>
+            <period><sec>0</sec><nanosec>200000000</nanosec></period>
+          </initialAnnouncements>
+        </discovery_config>
         <!-- Naming any unicast locator turns multicast discovery off. -->
         <metatrafficUnicastLocatorList><locator/></metatrafficUnicastLocatorList>
         <initialPeersList>

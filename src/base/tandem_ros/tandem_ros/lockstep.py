@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Header
 
-from tandem_ros import convert, qos
+from tandem_ros import convert, discovery, qos
 from tandem_ros.loop import running_loop, wall_sleep, wall_timeout
 from tandem_ros.node import TandemNode
 
@@ -30,6 +30,7 @@ GIVE_UP = 60.0
 
 def follow(node: TandemNode, name: str) -> None:
     """Report this process's progress, as `name`."""
+    discovery.report(node, name)
     publisher = node.create_publisher(Header, TOPIC, qos.LATCHED)
     loop = running_loop()
     loop.on_idle = lambda: publisher.publish(
@@ -59,6 +60,7 @@ class Pacer:
         self._heard = asyncio.Event()
         self._due = time.monotonic()
         self._clock = node.create_publisher(Clock, "clock", qos.STREAM)
+        self._census = discovery.Census(node) if self._handled else None
         if self._handled:
             node.create_subscription(Header, TOPIC, self._hear, qos.LATCHED_FROM_MANY)
 
@@ -68,6 +70,9 @@ class Pacer:
         The caller works out each tick while the followers are still busy with the last.
         """
         await self._caught_up()
+        if census := self._census:  # or a scenario could be half over before two nodes had met
+            self._census = None
+            await census.agreement()
         publish()
         self._announced = now
         self._clock.publish(Clock(clock=convert.stamp(now)))

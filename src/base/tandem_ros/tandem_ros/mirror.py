@@ -12,7 +12,7 @@ from tandem_core.scene import Scene
 from tandem_core.world import World
 from tandem_msgs import msg, srv
 from tandem_ros import convert, qos
-from tandem_ros.loop import wall_timeout
+from tandem_ros.loop import wall_sleep, wall_timeout
 from tandem_ros.node import PATIENCE, TandemNode
 
 
@@ -71,6 +71,7 @@ class WorldMirror:
         self.library = LibraryMirror(node)
         self.on_facts: list[Callable[[], None]] = []
         self._workspace, self._site = node.profile.workspace, node.site
+        self._sightless = "egosphere" not in node.profile.nodes
         self._scene: Scene | bytes | None = None
         self._sources: dict[str, dict[str, frozenset[Fact]]] = {}
         self._beliefs: dict[str, frozenset[Fact]] = {}
@@ -80,7 +81,16 @@ class WorldMirror:
     @property
     def ready(self) -> bool:
         """Whether a scene and the library have arrived."""
-        return self._scene is not None and self.library.revision >= 0
+        return (self._scene is not None or self._sightless) and self.library.revision >= 0
+
+    async def until_ready(self) -> None:
+        """A node that has just started must not take the world for empty."""
+        try:
+            async with wall_timeout(PATIENCE):
+                while not self.ready:
+                    await wall_sleep(0.02)
+        except TimeoutError:
+            raise Unavailable("egosphere/scene or knowledge/library is silent") from None
 
     def __call__(self) -> World:
         if isinstance(self._scene, bytes):

@@ -37,6 +37,7 @@ class TandemNode(Node):
         self.__robot = self.parameter("robot", "", "The robot's name, or the path of its profile.")
         self.__site = self.parameter("site", "", "A site or a map, in place of the profile's.")
         self.__folder = self.parameter("knowledge", "", "The knowledge folder, if not the usual.")
+        self.without = self.parameter("without", [""], "Nodes of the profile that are left out.")
         self._tasks: set[asyncio.Task[Any]] = set()
 
     @cached_property

@@ -110,7 +110,7 @@ class SkillsMirror:
         self.skills: dict[str, Skill] = {}
         self.providers: dict[str, str] = {}
         self.on_change: list[Callable[[], None]] = []
-        self._awaited = {f"{name}/run" for name in node.profile.skills}
+        self._awaited = {f"{name}/run" for name in node.profile.skills if name not in node.without}
         node.create_subscription(msg.Skills, "skills", self._receive, qos.LATCHED_FROM_MANY)
 
     @property

@@ -64,6 +64,7 @@ class ExecutiveNode(TandemNode):
             feed_back(progress)
             self._progress.publish(convert.progress_to_msg(progress))
 
+        await self._world.until_ready()
         programs = {}
         if request.name not in self._skills.skills:  # it may have been taught a moment ago
             programs = (await self._world.library.latest()).programs
