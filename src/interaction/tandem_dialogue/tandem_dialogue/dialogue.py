@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from tandem_core.errors import TandemError
 from tandem_core.events import Observation
 from tandem_core.facts import Fact, Relation, matching
 from tandem_core.meaning import Act, Talk, Vocabulary
@@ -22,7 +23,7 @@ from tandem_dialogue import (
     tasks,
     watching,
 )
-from tandem_dialogue.conversation import Abandoned, Conversation, Handler, now
+from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, Handler, now
 from tandem_dialogue.floor import Floor, Heard, Status, Utterance
 from tandem_dialogue.robot import Robot
 from tandem_language import parse, parse_phrase
@@ -106,7 +107,7 @@ class Dialogue:
         held = set(matching(self.talk.world.facts, predicate=Relation.HOLDS))
         lifted, self._held = held - self._held, held
         if self._at_rest:
-            self._offer()
+            self._invite()
             for person, _, thing in sorted(lifted):
                 self._shown(person, thing)
 
@@ -120,15 +121,30 @@ class Dialogue:
         self._understand("stop")  # loads the grammar, so that a real one is not kept waiting
         talk.say(f"Hello, I am {self._robot.title}. What's next?")
         while True:
-            self._offer()
+            self._invite()
             self._at_rest = True
-            item = await talk.floor.next()
+            item = await talk.floor.next(self._hand_over)
             self._at_rest = False
             await self._deal_with(item)
 
-    def _offer(self) -> None:
+    def _invite(self) -> None:
         state = State.WAITING if self.talk.watching else State.IDLE
         self.talk.floor.take(Stance(state, suggestions=suggestions.at_rest(self.talk)))
+
+    async def _hand_over(self, text: str) -> bool:
+        """Whether an interlocutor has taken the utterance. The stop is always the dialogue's."""
+        talk, actions = self.talk, [act.action for act in self._understand(text)]
+        if Talk.STOP in actions or (Talk.RESUME in actions and talk.unfinished):
+            return False
+        if Talk.RESUME not in actions or not self._robot.stopped:
+            return await self._robot.offer(text, talk.speaker)
+        try:
+            await self._robot.resume()
+        except TandemError as error:
+            talk.apologise(error)
+            return True
+        talk.say("Ok, I can move again.")
+        return await self._robot.offer(text, talk.speaker) or len(actions) == 1
 
     async def _deal_with(self, item: Utterance | Observation) -> None:
         """Whatever goes wrong, the robot says so and the conversation goes on."""
@@ -155,6 +171,8 @@ class Dialogue:
             )
         elif act.action in ACTIVITIES:
             await ACTIVITIES[act.action](talk, act)
+        elif not act.is_plain:
+            raise Cannot('Sorry, I take one plain command at a time, with no "if" or "except".')
         elif act.action == "inform":
             talk.say('Ok. But I only keep names and kinds, as in "the toy is a ball".')
         elif not commands.is_command(said):  # a yes, no or skip that answers no question

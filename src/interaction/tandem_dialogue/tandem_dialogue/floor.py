@@ -2,12 +2,12 @@
 
 import asyncio
 import collections
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
 
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Talk
-from tandem_core.turns import BUSY, YES_OR_NO, Stance
+from tandem_core.turns import BUSY, IDLE, YES_OR_NO, Stance, State
 
 MOST_WAITING = 200
 
@@ -53,6 +53,7 @@ class Floor:
         self._waiting: collections.deque[Heard | Utterance | Observation] = collections.deque()
         self._arrived = asyncio.Event()
         self._stance = BUSY
+        self._others = IDLE
         self._listening = False
         self._doubted: Heard | None = None
         self._heard = self._said = 0
@@ -90,8 +91,18 @@ class Floor:
         self._stance = stance
         self._publish()
 
-    async def next(self) -> Utterance | Observation:
-        """The next thing to deal with. It is safe to cancel: nothing is lost."""
+    def share(self, stance: Stance) -> None:
+        """Note where the interlocutors stand."""
+        self._others = stance
+        self._publish()
+
+    async def next(
+        self, offer: Callable[[str], Awaitable[bool]] | None = None
+    ) -> Utterance | Observation:
+        """The next thing to deal with, of those that nobody takes when `offer` is called.
+
+        Without `offer` it is safe to cancel: nothing is lost.
+        """
         while True:
             while not self._waiting:
                 self._arrived.clear()
@@ -105,10 +116,14 @@ class Floor:
             if not isinstance(item, Heard):
                 self._publish()
                 return item
-            self._unpack(item)
+            if item.doubtful or self._doubted:
+                self._settle(item)
+            elif not (offer and await offer(item.text)):
+                acts = self._understand(item.text)
+                self.put_back(*(Utterance(item.text, act) for act in acts or [None]))
 
-    def _unpack(self, heard: Heard) -> None:
-        """Queue a sentence's clauses. Doubtful speech is acted on only after a sure "yes"."""
+    def _settle(self, heard: Heard) -> None:
+        """Doubtful speech is acted on only after a sure "yes"."""
         doubted, self._doubted = self._doubted, None
         acts = self._understand(heard.text)
         answer = acts[0].action if doubted and len(acts) == 1 else ""
@@ -117,13 +132,22 @@ class Floor:
             assert self._doubted is not None
             self.say(f"Did you say {self._doubted.text.rstrip('.!?')}?")
         elif doubted and answer == Talk.YES:
-            self._unpack(replace(doubted, doubtful=False))
+            self._waiting.appendleft(replace(doubted, doubtful=False))
         elif answer == Talk.NO:
             self.say("Then please say it again.")
         else:
-            self.put_back(*(Utterance(heard.text, act) for act in acts or [None]))
+            self._waiting.appendleft(heard)
 
     def _publish(self) -> None:
-        stance = YES_OR_NO if self._doubted else self._stance
+        stance = YES_OR_NO if self._doubted else together(self._stance, self._others)
         at_ease = self._listening and not self._waiting
         self._show(Status(stance if at_ease else BUSY, self._heard, self._said))
+
+
+def together(*stances: Stance) -> Stance:
+    """Where several speakers stand as one: the first that is busy, or else is not idle."""
+    engaged = [stance for stance in stances if stance.state != State.IDLE]
+    if engaged:
+        return min(engaged, key=lambda stance: stance.state != State.BUSY)
+    ideas = (idea for stance in reversed(stances) for idea in stance.suggestions)
+    return Stance(State.IDLE, suggestions=tuple(dict.fromkeys(ideas)))

@@ -33,6 +33,9 @@ class Robot(Protocol):
 
     async def run(self, request: Request, report: Callable[[Progress], None]) -> None: ...
 
+    async def offer(self, text: str, speaker: str) -> bool:
+        """Whether an interlocutor takes the utterance."""
+
     async def stop(self) -> None: ...
 
     async def resume(self) -> None: ...

@@ -12,6 +12,8 @@ def at_rest(talk: Conversation) -> tuple[str, ...]:
     world = talk.world
     if talk.watching:
         return (*_descriptions(talk), "It is finished.")
+    if not world.workspace.places:  # what follows is for a table
+        return (*(["Go on."] if talk.robot.stopped or talk.unfinished else []), "What can you do?")
     names = [noun(thing, world) for thing in world.records][:1]
     held = [noun(f.object, world) for f in matching(world.facts, ROBOT, Relation.HOLDS, ANYTHING)]
     plans = [program.name for program in world.library.programs.values() if program.roles]

@@ -78,6 +78,9 @@ class Notebook:
             report(Progress(Event.TURN, request.name, 1, "Larry", "grasp the toy"))
             await asyncio.Event().wait()
 
+    async def offer(self, text, speaker):
+        return False
+
     async def stop(self):
         self.stopped = True
 

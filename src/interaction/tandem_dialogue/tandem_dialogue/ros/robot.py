@@ -11,6 +11,7 @@ from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_core.world import World
 from tandem_dialogue.robot import Exchange, Rows
+from tandem_dialogue.ros.interlocutors import Interlocutors
 from tandem_msgs import msg, srv
 from tandem_ros import convert, qos
 from tandem_ros.mirror import WorldMirror
@@ -27,6 +28,7 @@ class RosRobot:
         self.title = node.profile.title
         self.stopped = False
         self.mirror = WorldMirror(node)
+        self.interlocutors = Interlocutors(node)
         self._node = node
         self._skills = SkillsMirror(node)
         self._executive = RequestClient(node)
@@ -46,7 +48,7 @@ class RosRobot:
             "the skills": self._skills.ready,
             "the executive": self._executive.ready,
         }
-        return [need for need, ready in needs.items() if not ready]
+        return [need for need, ready in needs.items() if not ready] + self.interlocutors.missing()
 
     def world(self) -> World:
         return self.mirror()
@@ -56,6 +58,9 @@ class RosRobot:
 
     async def run(self, request: Request, report: Callable[[Progress], None]) -> None:
         await self._executive.run(request, report)
+
+    async def offer(self, text: str, speaker: str) -> bool:
+        return await self.interlocutors.offer(text, speaker)
 
     async def stop(self) -> None:
         await self._node.call(self._stop, Trigger.Request())
