@@ -6,7 +6,7 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
 
-from tandem_bringup.layout import TABLE_SCENE, Layout, parse_settings
+from tandem_bringup.layout import Layout, parse_settings, usual_scene
 from tandem_core.profile import load_profile
 
 ARGUMENTS = {
@@ -14,7 +14,8 @@ ARGUMENTS = {
     "sim": ("builtin", "builtin, or none."),
     "namespace": ("", "To run several robots side by side."),
     "knowledge": ("", "The folder that keeps what the robot learns; by default, the user's own."),
-    "scene": (str(TABLE_SCENE), "A scenario whose things and people the simulator starts with."),
+    "scene": ("", "A scenario whose things and people the simulator starts with."),
+    "site": ("", "A site, or a map, in place of the profile's."),
     "without": ("", "Nodes to leave out, separated by spaces."),
     "set": ("", "Parameters as node.parameter=value, separated by spaces."),
     "open_dds": ("false", "true lets other machines find, and command, the robot."),
@@ -24,12 +25,14 @@ ARGUMENTS = {
 
 def processes(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
+    profile = load_profile(given["robot"])
     layout = Layout(
-        load_profile(given["robot"]),
+        profile,
         sim=given["sim"],
         namespace=given["namespace"],
         knowledge=Path(given["knowledge"]) if given["knowledge"] else None,
-        scene=Path(given["scene"]),
+        scene=Path(given["scene"]) if given["scene"] else usual_scene(profile, given["site"]),
+        site=given["site"],
         without=frozenset(given["without"].split()),
         settings=parse_settings(given["set"].split()),
         open_dds=given["open_dds"].lower() == "true",

@@ -63,7 +63,7 @@ class Judge:
     """The simulator's truth, for the browser's thread."""
 
     def __init__(self, running):
-        node = running.probe("judge")
+        node = running.probe("judge", robot="bert2")
         self._loop, self._stagehand = running.loop, Stagehand(node)
         node.create_subscription(JointState, "joint_states", self._note, qos.STREAM)
 

@@ -11,7 +11,7 @@ from tandem_core.errors import BadInput
 from tandem_core.files import shipped
 from tandem_core.profile import Parameter, Profile
 from tandem_core.schema import did_you_mean
-from tandem_core.site import site_file
+from tandem_core.site import site_file, sites
 
 SIMULATORS = ("builtin", "none")
 SIMULATOR = "simulator"
@@ -104,6 +104,8 @@ class Layout:
             "use_sim_time": self.simulated and node not in self._on_wall_time,
             **self.profile.parameters.get(node, {}),
         }
+        if self.without:
+            values["without"] = sorted(self.without)
         if self.site:
             values["site"] = str(site_file(self.site))
         if self.knowledge:
@@ -129,6 +131,14 @@ class Layout:
         """The processes that the simulator waits for."""
         groups = self.groups() if self.lockstep is not None else {}
         return [name for name, nodes in groups.items() if set(nodes) - self._on_wall_time]
+
+
+def usual_scene(profile: Profile, site: str = "") -> Path | None:
+    """What a simulated robot starts among: things on its table, or people about its site."""
+    name = (site or profile.site).casefold()
+    if name in sites():
+        return scene if (scene := shipped("config", "scenarios", f"{name}.yaml")).exists() else None
+    return TABLE_SCENE if profile.workspace.places and not name else None
 
 
 def parse_settings(texts: Iterable[str]) -> dict[str, Parameter]:

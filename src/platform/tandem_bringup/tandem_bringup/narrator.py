@@ -23,9 +23,9 @@ class Narrator:
 
     def begin(self, robot: str, scenario: Scenario) -> None:
         self._robot = robot
-        self._person = next(iter(scenario.people), "")
+        self._person = next(iter(scenario.names), "")
         props = [*scenario.things, *(cue.add for cue in scenario.steps if cue.add)]
-        self._names = {p.id: f"the {p.name or f'{p.colour} {p.shape}'}" for p in props}
+        self._names = {p.id: f"the {p.name or p.label or f'{p.colour} {p.shape}'}" for p in props}
         if self._console:
             self._console.rule(Text(robot, "bold"))
 
@@ -40,14 +40,20 @@ class Narrator:
         words = [deed.who or self._person, _VERBS.get(deed.action, f"{deed.action}s")]
         words += [self._names.get(deed.object, "")]
         if deed.other:
-            words += ["with", self._names[deed.other]]
+            words += ["with", self._names.get(deed.other, deed.other)]
         if deed.to:
             words += ["aside" if deed.to == PERSON else f"to {self._names.get(deed.to, deed.to)}"]
+        self.aside(*words)
+
+    def aside(self, *words: str) -> None:
         self._print(Text(f"{'':16}({' '.join(filter(None, words))})", "italic dim"))
 
     def confirmed(self, thing: str, key: str, value: str | None) -> None:
         state = f"{_STATES[key]} {self._names.get(value or '', value or 'nothing')}"
-        self._print(Text(f"{'':8}  true: {self._names[thing]} is {state}", "green"))
+        self.true(f"{self._names.get(thing, thing)} is {state}")
+
+    def true(self, words: str) -> None:
+        self._print(Text(f"{'':8}  true: {words}", "green"))
 
     def failed(self, cause: str) -> None:
         self._print(Text(f"{'':8}FAILED: {cause}", "bold red"))

@@ -3,6 +3,7 @@
 import asyncio
 import re
 import time
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -10,10 +11,13 @@ from tandem_bringup.audience import Audience
 from tandem_bringup.layout import Layout
 from tandem_bringup.narrator import Narrator
 from tandem_bringup.rehearsal import Line, Rehearsal, rehearse
-from tandem_bringup.scenario import Cue, Deed, Scenario, Whereabouts
+from tandem_bringup.scenario import Cue, Scenario, Whereabouts
 from tandem_bringup.stagehand import TrueScene
 from tandem_core.errors import Refused
 from tandem_core.events import Observation
+from tandem_core.facts import Condition
+from tandem_core.names import listed
+from tandem_ros.lockstep import TICK
 
 INTERFACES = frozenset({"speech", "console"})
 """Nodes for a live audience, which a scenario does without."""
@@ -65,6 +69,7 @@ class Outcome:
                 for name, true in self.truth.things.items()
             },
             "touched": self.truth.touched,
+            "facts": sorted(map(str, self.truth.facts)),
             "simulated_seconds": round(self.simulated, 1),
             "real_seconds": round(self.elapsed, 1),
         }
@@ -121,11 +126,13 @@ class Player:
     async def _follow(self, cue: Cue, place: str) -> None:
         if cue.say is not None:
             await self._robot.say(cue.say, cue.waits)
-        elif cue.do and cue.waits:
-            await self._do(cue.do, place)
-        elif cue.do:
-            self._under_way.append(asyncio.create_task(self._do(cue.do, place)))
+        elif (cue.do or cue.stage or cue.operate) and cue.waits:
+            await self._do(cue, place)
+        elif cue.do or cue.stage:
+            self._under_way.append(asyncio.create_task(self._do(cue, place)))
             await asyncio.sleep(0)  # so that deeds reach the simulator in their order
+        elif cue.holds or cue.until:
+            await self._await(cue.holds or cue.until or (), cue.timeout if cue.until else 0, place)
         elif cue.expect is not None:
             pattern = cue.expect
             if not await self._robot.until(lambda: self._said(pattern), LAST_WORD):
@@ -146,12 +153,34 @@ class Player:
         texts = (*self._robot.replies, " ".join(self._robot.replies))
         return any(re.search(pattern, text, re.IGNORECASE) for text in texts)
 
-    async def _do(self, deed: Deed, place: str) -> None:
-        self._narrator.deed(deed)
+    async def _do(self, cue: Cue, place: str) -> None:
         try:
-            await self._robot.do(deed)
+            if cue.do:
+                self._narrator.deed(cue.do)
+                await self._robot.do(cue.do)
+            elif cue.stage:
+                stage = cue.stage
+                self._narrator.aside(stage.who, stage.action, stage.object, stage.place)
+                await self._robot.stage(stage)
+            elif order := cue.operate:
+                self._narrator.aside(f"{order.node}:", order.command, *order.arguments)
+                await self._robot.operate(order.node, order.command, *order.arguments)
         except Refused as error:
             self._fail(place, f"cannot be done: {error}")
+
+    async def _await(self, texts: Sequence[str], seconds: float, place: str) -> None:
+        wanted = [Condition.parse(text) for text in texts]
+        deadline = self._robot.node.now() + seconds
+        while True:
+            facts = (await self._robot.stagehand.truth()).facts
+            unmet = [str(condition) for condition in wanted if not condition.holds(facts)]
+            if not unmet or self._robot.node.now() >= deadline:
+                break
+            await asyncio.sleep(TICK / 2)
+        if unmet:
+            self._fail(place, f"it is not so that {listed(unmet)}")
+        else:
+            self._narrator.true(listed(texts))
 
     async def _check(self, wanted: dict[str, Whereabouts], place: str) -> None:
         truth = await self._robot.stagehand.truth()

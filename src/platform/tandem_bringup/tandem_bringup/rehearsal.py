@@ -10,13 +10,14 @@ from typing import TypeVar
 from std_msgs.msg import String
 
 from tandem_bringup.layout import Layout
-from tandem_bringup.scenario import Deed
+from tandem_bringup.scenario import Deed, Direction
 from tandem_bringup.stack import Stack
 from tandem_bringup.stagehand import Stagehand
 from tandem_core.errors import Unavailable
 from tandem_core.events import Observation
 from tandem_core.names import ROBOT
 from tandem_msgs import msg
+from tandem_msgs.srv import Operate
 from tandem_ros import convert, lockstep, qos, session
 from tandem_ros.loop import wall_sleep
 from tandem_ros.node import TandemNode
@@ -55,6 +56,10 @@ class Rehearsal:
         self.on_line: Callable[[Line], None] = lambda _: None
         self._changed = asyncio.Event()
         self._sent = self._received = self._mark = 0
+        self._controls = {
+            name: node.create_client(Operate, f"{name}/operate")
+            for name in stack.layout.profile.interlocutors
+        }
         self._heard = node.create_publisher(String, "dialogue/heard", qos.EVENTS)
         node.create_subscription(String, "dialogue/said", self._hear, qos.TRANSCRIPT)
         node.create_subscription(msg.DialogueStatus, "dialogue/status", self._note, qos.LATCHED)
@@ -92,6 +97,17 @@ class Rehearsal:
         await self.stagehand.look()
         await self.settled()
         return self.replies
+
+    async def stage(self, direction: Direction) -> None:
+        self._mark = len(self.transcript)
+        await self.stagehand.stage(**direction.model_dump(mode="json"))
+
+    async def operate(self, node: str, command: str, *arguments: str) -> list[str]:
+        """Use a node's controls. Raises `Refused` if it turns the command down."""
+        if node not in self._controls:
+            self._controls[node] = self.node.create_client(Operate, f"{node}/operate")
+        request = Operate.Request(command=command, arguments=list(arguments))
+        return list((await self.node.call(self._controls[node], request)).answer)
 
     async def settled(self) -> None:
         if not await self.until(self._at_rest, LONGEST_TASK):
@@ -151,7 +167,7 @@ def rehearse(
     layout = replace(layout, lockstep=(PLAYER,))
 
     async def whole(running: Session) -> T:
-        node = running.probe(PLAYER, layout.absolute_namespace, use_sim_time=True)
+        node = running.probe(PLAYER, layout.absolute_namespace, **layout.parameters(PLAYER))
         lockstep.follow(node, PLAYER)
         rehearsal = Rehearsal(node, stack)
         rehearsal.on_line = on_line

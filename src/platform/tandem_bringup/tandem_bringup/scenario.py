@@ -8,14 +8,26 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from tandem_core import schema
-from tandem_core.documents import Name
+from tandem_core.documents import ConditionText, Name
 from tandem_core.errors import BadInput
-from tandem_core.names import ROBOT, plain
-from tandem_core.schema import Schema, did_you_mean
-from tandem_core.workspace import PERSON, Workspace
+from tandem_core.names import plain
+from tandem_core.schema import Schema
+from tandem_core.site import site_file
 from tandem_sim import catalogue
 
-_FORMS = ("say", "do", "expect", "expect_no", "check", "add", "narrate")
+_FORMS = (
+    "say",
+    "do",
+    "expect",
+    "expect_no",
+    "check",
+    "add",
+    "narrate",
+    "stage",
+    "operate",
+    "holds",
+    "until",
+)
 
 
 def _one_of(known: Any, what: str) -> AfterValidator:
@@ -29,13 +41,21 @@ def _one_of(known: Any, what: str) -> AfterValidator:
 
 
 def _place(value: Any) -> str:
-    """A place's name, or a spot as the text "u v"."""
+    """A place's name, or its numbers as text."""
     if isinstance(value, str):
         return plain(value)
-    pair = isinstance(value, list) and len(value) == 2
-    if not pair or not all(type(number) in (int, float) and abs(number) < 10 for number in value):
+    few = isinstance(value, list) and len(value) in (2, 3)
+    if not few or not all(type(number) in (int, float) and abs(number) < 1e4 for number in value):
         raise ValueError(f"should be a place's name or two numbers [u, v], not {value!r}")
-    return f"{value[0]} {value[1]}"
+    return " ".join(map(str, value))
+
+
+def _named(value: Any) -> Any:
+    return value if isinstance(value, dict | Person) else {"name": value}
+
+
+def _several(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
 
 
 def _pattern(text: str) -> str:
@@ -52,16 +72,47 @@ def _spoken(value: Any) -> Any:
 
 Place = Annotated[str, PlainValidator(_place)]
 Pattern = Annotated[str, AfterValidator(_pattern)]
+Conditions = Annotated[tuple[ConditionText, ...], BeforeValidator(_several), Field(min_length=1)]
 
 
 class Prop(Schema):
     id: Name
     name: Name | None = None
+    label: str = ""
+    """What a detector of household things takes it for. By default, its name."""
     shape: Annotated[str, _one_of(catalogue.SHAPES, "shape")] = "block"
     colour: Annotated[str, _one_of(catalogue.COLOURS, "colour")] = "red"
     size: Annotated[str, _one_of(catalogue.SIZES, "size")] = "usual"
     mass: float | None = Field(None, ge=catalogue.LIGHTEST, le=catalogue.HEAVIEST)
     at: Place = "middle"
+
+
+class Person(Schema):
+    name: Name
+    at: Place = ""
+    qualities: tuple[Name, ...] = ()
+
+
+class Direction(Schema):
+    """For the simulator, as it is: the fields of `Stage.srv`."""
+
+    action: Name
+    who: str = ""
+    object: str = ""
+    other: str = ""
+    place: Place = ""
+    shape: str = ""
+    colour: str = ""
+    size: str = ""
+    mass: float = 0.0
+    label: str = ""
+    qualities: tuple[str, ...] = ()
+
+
+class Operation(Schema):
+    node: str = Field(pattern=r"^[a-z][a-z0-9_]*$")
+    command: Name
+    arguments: Annotated[tuple[str, ...], BeforeValidator(_several)] = ()
 
 
 class Deed(Schema):
@@ -98,8 +149,13 @@ class Cue(Schema):
     check: dict[str, Whereabouts] | None = None
     add: Prop | None = None
     narrate: str | None = None
+    stage: Direction | None = None
+    operate: Operation | None = None
+    holds: Conditions | None = None
+    until: Conditions | None = None
+    timeout: float = Field(120.0, gt=0, le=86_400)
     wait: Any = None
-    """Seconds, alone. Beside `say` or `do`, false to go straight on."""
+    """Seconds, alone. Beside `say`, `do` or `stage`, false to go straight on."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
@@ -108,9 +164,13 @@ class Cue(Schema):
             raise ValueError(f"a step has exactly one of {', '.join(_FORMS)} and wait")
         if not forms and not (type(self.wait) in (int, float) and 0 <= self.wait <= 86_400):
             raise ValueError(f"`wait` takes seconds from 0 to 86400, not {self.wait!r}")
-        flag = forms in (["say"], ["do"]) and str(self.wait).lower() in _FLAGS
+        flag = forms in (["say"], ["do"], ["stage"]) and str(self.wait).lower() in _FLAGS
         if forms and self.wait is not None and not flag:
-            raise ValueError("`wait` stands alone, or is true or false beside `say` or `do`")
+            raise ValueError(
+                "`wait` stands alone, or is true or false beside `say`, `do` or `stage`"
+            )
+        if "timeout" in self.model_fields_set and not self.until:
+            raise ValueError("`timeout` belongs beside `until`")
         return self
 
     @property
@@ -124,65 +184,29 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 class Scenario(Schema):
     format: Literal[1] = 1
     robot: str = ""
+    site: str = ""
     things: tuple[Prop, ...] = Field((), max_length=100)
-    people: tuple[Name, ...] = ()
+    people: tuple[Annotated[Person, BeforeValidator(_named)], ...] = ()
     steps: tuple[Cue, ...] = ()
     then: "Scenario | None" = None
     """Played next, with the same knowledge folder."""
+
+    @property
+    def names(self) -> list[str]:
+        return [person.name for person in self.people]
+
+    def site_from(self, file: Path) -> str:
+        """Its site, if it names one, for a scenario that was read from `file`."""
+        try:
+            return self.site and str(site_file(self.site, file.parent))
+        except BadInput as error:
+            raise BadInput(error.cause, file, "site") from None
 
     def parts(self) -> Iterator["Scenario"]:
         yield self
         if self.then:
             yield from self.then.parts()
 
-    def flaws(self, workspace: Workspace) -> Iterator[tuple[list[str | int], str]]:
-        """Each name that stands for nothing, with its place in the file."""
-        ids: list[str] = []
-        for number, person in enumerate(self.people):
-            if plain(person) in (ROBOT, *map(plain, self.people[:number])):
-                yield ["people", number], f"the name {person!r} is taken"
-        for number, prop in enumerate(self.things):
-            yield from self._admit(prop, ["things", number], ids, workspace)
-        for number, cue in enumerate(self.steps):
-            here: list[str | int] = ["steps", number]
-            if cue.add:
-                yield from self._admit(cue.add, [*here, "add"], ids, workspace)
-            for name in cue.check or ():
-                yield from _unknown("thing", name, ids, [*here, "check", name])
-            if deed := cue.do:
-                here.append("do")
-                if not self.people:
-                    yield here, "nobody is there to do this; list someone under `people`"
-                yield from _unknown("person", deed.who, self.people, [*here, "who"])
-                yield from _unknown("thing", deed.object, ids, [*here, "object"])
-                yield from _unknown("thing", deed.other, ids, [*here, "with"])
-                if deed.to not in ids and workspace.spot_called(deed.to) is None:
-                    yield from _unknown(
-                        "place", deed.to, [*workspace.places, PERSON], [*here, "to"]
-                    )
-
-    def _admit(
-        self, prop: Prop, here: list[str | int], ids: list[str], workspace: Workspace
-    ) -> Iterator[tuple[list[str | int], str]]:
-        if prop.id in ids:
-            yield [*here, "id"], f"the id {prop.id!r} is taken"
-        if workspace.spot_called(prop.at) is None:
-            yield from _unknown("place", prop.at, [*workspace.places, PERSON], [*here, "at"])
-        ids.append(prop.id)
-
-
-def _unknown(
-    what: str, name: str, known: Any, here: list[str | int]
-) -> Iterator[tuple[list[str | int], str]]:
-    if name and name not in known:
-        yield here, f"no {what} is called {name!r}; {did_you_mean(name, known)}"
-
 
 def load_scenario(path: Path) -> Scenario:
     return schema.load(Scenario, path)
-
-
-def refuse_flaws(scenario: Scenario, workspace: Workspace, path: Path, depth: int = 0) -> None:
-    """`depth` is the number of `then`s that lead to this part of the file."""
-    for location, cause in scenario.flaws(workspace):
-        raise BadInput(cause, path, schema.place_in(path, ["then"] * depth + location))

@@ -3,13 +3,14 @@
 import asyncio
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from tandem_bringup.scenario import Deed, Prop, Scenario, load_scenario
 from tandem_core.documents import ThingRecord
-from tandem_core.scene import Kind, Thing, Vector
+from tandem_core.facts import Fact
+from tandem_core.scene import Kind, Scene, Thing, Vector
 from tandem_msgs.srv import Locate, Stage, Truth
 from tandem_ros import convert
 from tandem_ros.mirror import LibraryMirror
@@ -39,6 +40,8 @@ class TrueThing:
 class TrueScene:
     things: dict[str, TrueThing]
     touched: list[str]
+    facts: frozenset[Fact] = frozenset()
+    agents: Scene = field(default_factory=Scene.of)
 
     def id_of(self, perceived: str, position: Vector) -> str | None:
         """Which true thing the robot means. A camera's tracker makes up ids of its own."""
@@ -55,6 +58,8 @@ class Stagehand:
         self.true_ids: dict[str, str] = {}
         """The scenario's id for each id that the robot has been seen to use."""
         self._node = node
+        self._perceiving = "egosphere" in node.profile.nodes
+        self._at_table = not node.site.map and self._perceiving
         self._library = LibraryMirror(node)
         self._stage = node.create_client(Stage, "sim/stage")
         self._truth = node.create_client(Truth, "sim/truth")
@@ -62,19 +67,24 @@ class Stagehand:
 
     async def set_scene(self, scenario: Scenario) -> None:
         for person in scenario.people:
-            await self.stage(action="enter", who=person)
-            self.people.append(person)
+            qualities = list(person.qualities)
+            await self.stage(action="enter", who=person.name, place=person.at, qualities=qualities)
+            self.people.append(person.name)
         await self.add(scenario.things)
 
     async def add(self, props: Sequence[Prop]) -> None:
         """Put things on the table, and give the robot the names of those that have one."""
         for prop in props:
             looks = {"shape": prop.shape, "colour": prop.colour, "size": prop.size}
+            looks["label"] = prop.label or prop.name or ""
             await self.stage(
                 action="add", object=prop.id, place=prop.at, mass=prop.mass or 0.0, **looks
             )
-        await self._node.call(self._locate, Locate.Request(), LONGEST_DEED)  # perception is up
+        if self._perceiving:
+            await self._node.call(self._locate, Locate.Request(), LONGEST_DEED)  # perception is up
         await asyncio.sleep(FIRST_LOOK)
+        if not self._at_table:  # about the house, a detector says what things are
+            return
         truth = await self.look()
         perceived = {true: seen for seen, true in self.true_ids.items()}
         await self._library.save(
@@ -105,6 +115,8 @@ class Stagehand:
 
     async def look(self) -> TrueScene:
         """The truth, after matching it with whatever the robot sees for the first time."""
+        if not self._at_table:
+            return await self.truth()
         request = Locate.Request(kind=Kind.OBJECT.value, only_visible=True)
         seen = convert.scene_from_msg((await self._node.call(self._locate, request)).things)
         truth = await self.truth()
@@ -115,19 +127,24 @@ class Stagehand:
 
     async def truth(self) -> TrueScene:
         told = await self._node.call(self._truth, Truth.Request())
+        count = len(told.things.ids)
+        at = told.at or [0.0] * 2 * count
+        heights = told.heights or [0.0] * count
+        on, covered_by = (names or [""] * count for names in (told.on, told.covered_by))
         things = {
             thing.id: TrueThing(
                 thing=thing,
-                at=(told.at[2 * row], told.at[2 * row + 1]),
+                at=(at[2 * row], at[2 * row + 1]),
                 place=told.places[row] or None,
-                height=told.heights[row],
+                height=heights[row],
                 held_by=told.held_by[row] or None,
-                on=told.on[row] or None,
-                covered_by=told.covered_by[row] or None,
+                on=on[row] or None,
+                covered_by=covered_by[row] or None,
             )
             for row, thing in enumerate(convert.scene_from_msg(told.things))
         }
-        return TrueScene(things, list(told.touched))
+        facts = frozenset().union(*convert.beliefs_from_msg(told.facts).values())
+        return TrueScene(things, list(told.touched), facts, convert.scene_from_msg(told.agents))
 
 
 class StagehandNode(TandemNode):

@@ -1,9 +1,11 @@
 import pytest
 
-from tandem_bringup.scenario import load_scenario, refuse_flaws
+from tandem_bringup.flaws import refuse_flaws
+from tandem_bringup.scenario import load_scenario
 from tandem_core.errors import BadInput
 from tandem_core.files import shipped
 from tandem_core.profile import load_profile
+from tandem_core.site import Site
 
 SCENE = "robot: icub\nthings: [{id: a, shape: Ball, at: [0.3, 0.8]}]\npeople: [Larry]\nsteps:\n"
 
@@ -13,7 +15,7 @@ def load(tmp_path, text):
     path.write_text(text)
     scenario = load_scenario(path)
     for depth, part in enumerate(scenario.parts()):
-        refuse_flaws(part, load_profile("icub").workspace, path, depth)
+        refuse_flaws(part, load_profile("icub"), Site(), path, depth)
     return scenario
 
 

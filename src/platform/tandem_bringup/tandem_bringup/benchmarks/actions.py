@@ -169,7 +169,7 @@ def _latency(showings: Sequence[Demonstration]) -> Iterator[Figure]:
     simulation, egosphere = Simulation(profile), Egosphere(Memory())
     watcher = Watcher(profile.workspace)
     watcher.recogniser = Recogniser(Library(_padded(showings, 100)).actions)
-    simulation.perform("enter", who=play.scene.people[0])
+    simulation.perform("enter", who=play.scene.names[0])
     for prop in play.scene.things:
         simulation.perform("add", object=prop.id, shape=prop.shape, size=prop.size, place=prop.at)
     readings, delays, thinking = simulation.advance(1.0), {}, []

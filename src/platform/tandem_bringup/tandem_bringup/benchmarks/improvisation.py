@@ -44,7 +44,7 @@ class Improvisation:
             yield self._done(deed)
 
     def _possible(self) -> Iterator[Deed]:
-        who = self._chance.choice(self.scene.people)
+        who = self._chance.choice(self.scene.names)
         free = [place for place in PLACES if place not in self._at.values()]
         if self._held:
             yield Deed(action="release", object=self._held, to=self._chance.choice(free))
@@ -73,4 +73,4 @@ class Improvisation:
             self._covered, self._at[BOX] = "", ASIDE
         elif deed.action == "take" or deed.to:
             self._at[deed.object] = deed.to or PERSON
-        return deed.model_copy(update={"who": deed.who or self.scene.people[0]})
+        return deed.model_copy(update={"who": deed.who or self.scene.names[0]})

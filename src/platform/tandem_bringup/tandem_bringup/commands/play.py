@@ -14,9 +14,10 @@ from rich.console import Console
 from tandem_bringup import player
 from tandem_bringup.audience import Audience
 from tandem_bringup.commands.options import Knowledge, Seed, Settings
+from tandem_bringup.flaws import refuse_flaws
 from tandem_bringup.layout import Layout, parse_settings
 from tandem_bringup.narrator import Narrator
-from tandem_bringup.scenario import load_scenario, refuse_flaws
+from tandem_bringup.scenario import load_scenario
 from tandem_core.errors import BadInput
 from tandem_core.files import shipped
 from tandem_core.profile import load_profile
@@ -50,8 +51,9 @@ def play(
                 profile = load_profile(robot or part.robot)
             except BadInput as error:
                 raise (error if robot else BadInput(str(error), file, "robot")) from None
-            refuse_flaws(part, profile.workspace, file, depth)
-            layout = Layout(profile, knowledge=knowledge or Path(fresh), seed=seed)
+            site = part.site_from(file)
+            refuse_flaws(part, profile, profile.load_site(site), file, depth)
+            layout = Layout(profile, knowledge=knowledge or Path(fresh), site=site, seed=seed)
             layout = replace(player.headless(layout), settings=parse_settings(settings or ()))
             layouts.append(replace(layout, speed=speed))
         audience = Audience(narrator.caption) if console else None

@@ -14,9 +14,10 @@ import typer
 
 from tandem_bringup.audience import on_address
 from tandem_bringup.commands.options import Knowledge, Seed, Settings
-from tandem_bringup.layout import TABLE_SCENE, Layout, parse_settings
+from tandem_bringup.flaws import refuse_flaws
+from tandem_bringup.layout import Layout, parse_settings, usual_scene
 from tandem_bringup.prompt import Prompt
-from tandem_bringup.scenario import load_scenario, refuse_flaws
+from tandem_bringup.scenario import Scenario, load_scenario
 from tandem_bringup.stack import Stack
 from tandem_bringup.stagehand import Stagehand
 from tandem_core.errors import BadInput
@@ -36,6 +37,7 @@ def up(
     scene: Annotated[
         Path | None, typer.Option(help="A scenario whose things and people to start with.")
     ] = None,
+    site: Annotated[str, typer.Option(help="A site, or a map, over the profile's.")] = "",
     seed: Seed = 0,
     without: Annotated[list[str] | None, typer.Option(metavar="NODE", help="Leave it out.")] = None,
     settings: Settings = None,
@@ -48,28 +50,34 @@ def up(
     ] = False,
 ) -> None:
     """Run a robot until interrupted, with a prompt to talk to it."""
+    profile = load_profile(robot)
+    scenario = Scenario()
+    if scene := scene or usual_scene(profile, site):
+        scenario = load_scenario(scene)
+        site = site or scenario.site_from(scene)
+        refuse_flaws(scenario, profile, profile.load_site(site), scene)
     layout = Layout(
-        load_profile(robot),
+        profile,
         sim=sim,
         namespace=namespace,
         knowledge=knowledge,
-        scene=scene or TABLE_SCENE,
+        scene=scene,
+        site=site,
         seed=seed,
         without=frozenset(without or ()),
         settings=parse_settings(settings or ()),
         open_dds=open_dds,
         open_console=open_console,
     )
-    assert layout.scene is not None
-    scenario = load_scenario(layout.scene)
-    refuse_flaws(scenario, layout.profile.workspace, layout.scene)
 
     async def attend(running: Session) -> None:
         running.end_on(signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-        node = running.probe("prompt", layout.absolute_namespace)
+        node = running.probe(
+            "prompt", layout.absolute_namespace, robot=str(profile.path), site=site
+        )
         stagehand = Stagehand(node) if layout.simulated else None
         if stagehand:
-            stagehand.people = list(scenario.people)
+            stagehand.people = scenario.names
         prompt = Prompt(node, layout.profile.title, stagehand)
         on_address(node, lambda address: prompt.show(f"The console is at {address}"))
         node.spawn(prompt.listen())
