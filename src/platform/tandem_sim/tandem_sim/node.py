@@ -79,7 +79,9 @@ class SimulatorNode(TandemNode):
         )
         followers = self.parameter("followers", [""], "The processes that the clock waits for.")
         abreast = self.parameter("abreast", [""], "Followers that the clock is never ahead of.")
-        self.simulation = simulation = Simulation(self.profile, seed)
+        sensors = self.parameter("sensors", "", "A sensors file, in place of the profile's.")
+        profile = self.profile.model_copy(update={"sensors": sensors or self.profile.sensors})
+        self.simulation = simulation = Simulation(profile, seed)
         self._pacer = lockstep.Pacer(self, speed, filter(None, followers), abreast)
         self._outbox: list[Callable[[], None]] = []
         self._waiting: dict[Cue, asyncio.Event] = {}

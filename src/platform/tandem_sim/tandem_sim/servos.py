@@ -20,16 +20,20 @@ SLACK = 1e-3  # past a limit, for a position that was measured or rounded
 
 def add_servos(spec: mujoco.MjSpec, body: Body) -> None:
     """Arms are stiff, and carry their own weight. Fingers squeeze with their joint's effort."""
-    fingers = {
-        name for arm in body.arms.values() for name in body.controllers[arm.hand.name].joints
+    travels = {
+        name: abs(opened - closed)
+        for hand in (arm.hand for arm in body.arms.values())
+        for name, opened, closed in zip(
+            body.controllers[hand.name].joints, hand.open, hand.closed, strict=True
+        )
     }
     for name in body.links:
         spec.body(name).gravcomp = 1
     for name, joint in body.joints.items():
         actuator = spec.add_actuator(name=name, target=name, trntype=mujoco.mjtTrn.mjTRN_JOINT)
-        if name in fingers:
-            # All of its effort comes once it is held back by a twentieth of its travel.
-            stiffness = joint.effort / ((joint.upper - joint.lower) / 20)
+        if name in travels:
+            # All of its effort comes once it is held back by about a twentieth of its travel.
+            stiffness = joint.effort / ((travels[name] or joint.upper - joint.lower) / 19)
             lag = FINGER_LAG
             actuator.forcerange = (-joint.effort, joint.effort)
         else:
