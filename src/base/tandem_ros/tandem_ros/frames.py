@@ -29,7 +29,9 @@ class _Link:
 class Frames:
     """It listens only from the first look-up on, so a node that needs none pays nothing."""
 
-    def __init__(self, node: TandemNode) -> None:
+    def __init__(self, node: TandemNode, moving: bool = True) -> None:
+        """A node that needs only sensors' mounts spares itself `tf` with `moving=False`."""
+        self._moving = moving
         self.on_change: list[Callable[[], None]] = []
         self._node = node
         self._listening = False
@@ -42,7 +44,8 @@ class Frames:
         """
         if not self._listening:
             self._listening = True
-            self._node.create_subscription(TFMessage, "tf", self._hear, qos.STREAM)
+            if self._moving:
+                self._node.create_subscription(TFMessage, "tf", self._hear, qos.STREAM)
             self._node.create_subscription(
                 TFMessage, "tf_static", lambda m: self._hear(m, static=True), qos.LATCHED_FROM_MANY
             )
