@@ -1,0 +1,118 @@
+"""A laser scan against the map: a likelihood field, point-to-line matching, and a global search."""
+
+import cmath
+import math
+
+import numpy as np
+
+from tandem_core.planar import Pose
+from tandem_core.scene import Array
+from tandem_localization.estimate import Estimate, Points, placed
+from tandem_localization.reading import Fit, refine
+from tandem_localization.walls import STRIDE, Walls
+
+FEWEST_BEAMS = 8
+LONGEST_BEAM = 40.0
+
+MATCHED, JUDGED, WEIGHED = 200, 48, 24
+"""The most beams that are used for matching, for the fit, and for each particle."""
+
+INDEPENDENT = 40
+"""Neighbouring beams share the map's errors, so a scan counts as at most this many."""
+
+NOISE = 0.04
+"""Metres by which a beam's end misses its wall, on a map that is fine enough."""
+
+HEADINGS = 72
+MOST_STANDPOINTS = 20_000
+CANDIDATES = 24
+
+
+def beam_ends(ranges: Array, first: float, step: float, least: float, most: float) -> Points:
+    """In the laser's own frame. A beam that did not return is left out."""
+    returned = np.flatnonzero((ranges > max(least, 0.0)) & (ranges < min(most, LONGEST_BEAM)))
+    return np.asarray(ranges[returned] * np.exp(1j * (first + step * returned)))
+
+
+def _some(ends: Points, most: int) -> Points:
+    return ends[:: math.ceil(len(ends) / most)]
+
+
+class Scan:
+    def __init__(self, walls: Walls, ends: Points, origin: complex = 0j) -> None:
+        """At least `FEWEST_BEAMS` beams' ends, and the laser itself, in the robot's frame."""
+        self._walls = walls
+        self._ends = _some(ends, MATCHED)
+        self._origin = origin
+        self._noise = max(NOISE, 0.6 * walls.resolution)
+
+    def log_likelihood(self, poses: Array) -> Array:
+        cells = self._walls.cells(placed(_some(self._ends, WEIGHED), poses))
+        misses = np.minimum(self._walls.distance[cells], 8 * self._noise)
+        return np.asarray(misses.sum(axis=1) * (-3 / self._noise / cells.shape[1]), float)
+
+    def pull(self, pose: Pose, slack: float) -> tuple[Array, Array]:
+        arms, normals, short, weights = self._match(pose, slack)
+        slopes = np.array([normals.real, normals.imag, (arms.conj() * normals).imag])
+        weighted = slopes * (weights * (min(1, INDEPENDENT / len(arms)) / self._noise**2))
+        return weighted @ slopes.T, weighted @ short
+
+    def calibrate(self, pose: Pose) -> None:
+        """Learn the walls' inset from what is left over at a pose that is known to be right."""
+        _, _, short, weights = self._match(pose, 1.0)
+        inset = self._walls.inset + 0.2 * float(weights @ short) / len(short)
+        self._walls.inset = min(max(inset, -self._walls.resolution), 1.5 * self._walls.resolution)
+
+    def fit(self, pose: Pose) -> Fit:
+        walls, turn = self._walls, cmath.exp(1j * pose.theta)
+        origin = complex(pose.x, pose.y) + turn * self._origin
+        beams = (_some(self._ends, JUDGED) - self._origin) * turn
+        on_wall = walls.distance[walls.cells(origin + beams)] < 3 * self._noise
+        # A beam that ends on a wall may graze others. Only one that ends nowhere is traced.
+        stray = beams[~on_wall]
+        if not len(stray):
+            return Fit(1.0, 0.0)
+        lengths = np.abs(stray)[:, None]
+        way = np.arange(0, lengths.max(), 0.7 * walls.resolution)
+        crossed = walls.solid[walls.cells(origin + stray[:, None] / lengths * way)] & (
+            way < lengths
+        )
+        return Fit(1 - len(stray) / len(beams), int(crossed.any(axis=1).sum()) / len(beams))
+
+    def search(self, chance: np.random.Generator) -> list[Estimate]:
+        walls, standpoints = self._walls, self._walls.standpoints
+        if len(standpoints) > MOST_STANDPOINTS:  # another search will try others
+            standpoints = np.sort(chance.choice(standpoints, MOST_STANDPOINTS, replace=False))
+        headings = (np.arange(HEADINGS) + chance.random()) * math.tau / HEADINGS
+        scores = np.zeros((HEADINGS, len(standpoints)), np.uint16)
+        for score, shifts in zip(
+            scores, walls.shifts(np.exp(1j * headings)[:, None] * self._outline()), strict=True
+        ):
+            for shift in shifts:
+                score += walls.closeness.take(standpoints + shift, mode="clip")
+        facing, best = headings[scores.argmax(axis=0)], scores.max(axis=0).astype(float)
+        points, found = walls.points(standpoints), []
+        while len(found) < CANDIDATES and best.any():
+            at = best.argmax()
+            pose = Pose(points[at].real, points[at].imag, facing[at])
+            found.append(refine(self, Estimate.around(pose, 2 * STRIDE, 0.2), pose))
+            alike = np.cos(facing - pose.theta) > 0.9
+            best[alike & (np.abs(points - points[at]) < 3 * STRIDE)] = 0
+        return found
+
+    def _outline(self) -> Points:
+        """Ends that are spread evenly along the walls, since beams crowd on what is near."""
+        way = np.minimum(np.abs(np.diff(self._ends, prepend=self._ends[0])), 0.3).cumsum()
+        picked = np.searchsorted(way, np.linspace(0, way[-1], WEIGHED, endpoint=False))
+        return self._ends[picked]
+
+    def _match(self, pose: Pose, slack: float) -> tuple[Points, Points, Array, Array]:
+        """Each end from the robot, its wall's normal onwards, how short it falls, its weight."""
+        arms = self._ends * cmath.exp(1j * pose.theta)
+        ends = arms + complex(pose.x, pose.y)
+        middles, normals = self._walls.nearest(self._walls.cells(ends))
+        normals *= np.sign((normals.conj() * arms).real)
+        apart = (middles - ends) * normals.conj()
+        short = apart.real - self._walls.inset
+        misses = (short**2 + 0.25 * apart.imag**2) / (2 * slack * self._noise) ** 2
+        return arms, normals, short, 1 / (1 + misses) ** 2

@@ -1,0 +1,182 @@
+"""Runs the particle filter: when to update it, when to search afresh, and how far to trust it."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from tandem_core.planar import Pose
+from tandem_localization.estimate import Drift, Estimate, difference
+from tandem_localization.laser import Scan
+from tandem_localization.particles import MOST, Mode, ParticleFilter
+from tandem_localization.reading import Fit, Reading
+
+START = (0.15, 0.1)
+"""Metres and radians within which a start that is given is taken to be right."""
+
+STEP, TURN = 0.15, 0.15
+"""Metres or radians of odometry between one sensor's updates."""
+
+GLANCE = 0.5
+"""Seconds between checks, while the robot is still, that it has not been carried off."""
+
+UPDATES_AT_REST = 5
+"""More of the same view would only make the filter sure of what it does not know."""
+
+SUSPECT, CONVINCING, BETTER = 0.55, 0.8, 0.25
+"""Scores: below which to search, that a place must have to be thought of, and its lead."""
+
+CONTRADICTED = 0.25
+SEARCH_EVERY = 32
+PROBATION = 2
+"""Updates for which a place that was searched for must stay the best."""
+
+KIDNAPPED = 1e-2
+"""The share of the belief that goes to places found by a search."""
+
+
+class Quality(StrEnum):
+    GOOD = "good"
+    AVERAGE = "average"
+    BAD = "bad"
+
+
+def quality_of(estimate: Estimate | None) -> Quality:
+    """By the covariance alone."""
+    if estimate is None or estimate.spread > 0.6 or estimate.covariance[2, 2] > 0.5**2:
+        return Quality.BAD
+    vague = estimate.spread > 0.2 or estimate.covariance[2, 2] > 0.2**2
+    return Quality.AVERAGE if vague else Quality.GOOD
+
+
+@dataclass
+class _Sensor:
+    odometry: Pose | None = None
+    """At its last update."""
+    glanced: float = -math.inf
+    at_rest: int = 0
+    misfits: int = 0
+    """Readings that did not fit, less those since that did."""
+
+
+class Localizer:
+    def __init__(self, chance: np.random.Generator, drift: Drift = Drift()) -> None:  # noqa: B008
+        self.filter = ParticleFilter(drift, chance)
+        self._drift = drift
+        self._chance = chance
+        self.restart(None, Pose())
+
+    def restart(self, estimate: Estimate | None, odometry: Pose) -> None:
+        """Believe that the robot was at `estimate` at that odometry; or, given None, nothing."""
+        self.filter = ParticleFilter(self._drift, self._chance)
+        self._best, self._odometry = estimate, odometry
+        self._sensors: dict[str, _Sensor] = defaultdict(_Sensor)
+        self._agreement, self._support, self._doubt, self._probation = 1.0, 1.0, 0.0, 0
+        if estimate:
+            self.filter.seed([estimate], 1.0, 500)
+
+    def suggest(self, estimate: Estimate, odometry: Pose) -> None:
+        """Consider a pose that comes from elsewhere, without giving up the others."""
+        if self._best is None:
+            self.restart(estimate, odometry)
+        elif len(self.filter.poses) < MOST:
+            then = estimate.then(odometry.to(self._odometry), np.zeros(3))
+            self.filter.seed([then], KIDNAPPED)
+
+    @property
+    def lost(self) -> bool:
+        return not self._best or self._probation > 0 or self._agreement < 0.9 or self._doubt > 0.7
+
+    @property
+    def shaky(self) -> bool:
+        """Whether readings have lately said little for the pose, or something against it."""
+        return self._support < 0.4 or self._doubt > 0.3
+
+    def estimate(self, odometry: Pose) -> Estimate | None:
+        """Where the robot is at that odometry, or None while it is lost."""
+        return None if self.lost else self._carried(odometry)
+
+    def due(self, sensor: str, odometry: Pose, time: float) -> bool:
+        """Whether a reading is worth converting and handing to `take`."""
+        state = self._sensors[sensor]
+        return _moved(state.odometry, odometry) or abs(time - state.glanced) >= GLANCE
+
+    def take(self, sensor: str, reading: Reading, odometry: Pose, time: float) -> bool:
+        """Take in a reading that was made at that odometry. Returns whether anything changed."""
+        state = self._sensors[sensor]
+        state.glanced = time
+        if _moved(state.odometry, odometry):
+            state.at_rest = 0
+        elif self._needless(reading, odometry, state):
+            return False
+        state.odometry = odometry
+        self.filter.move(self._odometry.to(odometry))
+        expected, self._odometry = self._carried(odometry), odometry
+        if expected is None or _search_due(state.misfits):
+            self._search(reading, expected)
+        if not len(self.filter.poses):
+            state.misfits += 1
+            return False
+        modes = self.filter.weigh(reading)
+        self._review(modes, expected, state)
+        if isinstance(reading, Scan) and not self.lost and modes[0].fit.score > CONVINCING:
+            reading.calibrate(modes[0].estimate.pose)
+        return True
+
+    def _carried(self, odometry: Pose) -> Estimate | None:
+        if self._best is None or odometry == self._odometry:
+            return self._best
+        step = self._odometry.to(odometry)
+        return self._best.then(step, self._drift.variances(math.hypot(*step.point), step.theta))
+
+    def _needless(self, reading: Reading, odometry: Pose, state: _Sensor) -> bool:
+        expected = self._carried(odometry)
+        if expected is None or state.misfits or reading.fit(expected.pose).score < SUSPECT:
+            return False
+        state.at_rest += 1
+        unsure = (self.lost or self.shaky) and state.at_rest <= UPDATES_AT_REST
+        return not (
+            unsure or self._doubt > 0.3 or (state.odometry != odometry and state.at_rest == 1)
+        )
+
+    def _search(self, reading: Reading, expected: Estimate | None) -> None:
+        """People may hide the walls, but cannot contradict them. So while nothing speaks against
+        the present pose, another must fit very well indeed."""
+        fit = reading.fit(expected.pose) if expected else Fit(0.0, 1.0)
+        least = max(fit.score + BETTER, 0.0 if fit.conflict > CONTRADICTED else CONVINCING)
+        scored = [(reading.fit(place.pose).score, place) for place in reading.search(self._chance)]
+        least = max([least, *(score - BETTER for score, _ in scored)])
+        if places := [place for score, place in scored if score > least]:
+            self.filter.seed(places, KIDNAPPED if expected else 1.0)
+
+    def _review(self, modes: list[Mode], expected: Estimate | None, state: _Sensor) -> None:
+        best = modes[0]
+        self._best = best.estimate
+        self._agreement = sum(mode.weight for mode in modes if _near(mode.estimate, best.estimate))
+        self._support += 0.3 * (best.fit.support - self._support)
+        self._doubt += 0.5 * ((best.fit.conflict > CONTRADICTED) - self._doubt)
+        if expected is None or not _near(best.estimate, expected):
+            self._probation, state.at_rest = PROBATION, 0
+        elif self._probation:
+            self._probation -= 1
+        state.misfits = state.misfits + 1 if best.fit.score < SUSPECT else state.misfits // 2
+
+
+def _moved(before: Pose | None, now: Pose) -> bool:
+    if before is None:
+        return True
+    step = before.to(now)
+    return math.hypot(step.x, step.y) >= STEP or abs(step.theta) >= TURN
+
+
+def _near(estimate: Estimate, other: Estimate) -> bool:
+    apart = difference(estimate.pose, other.pose)
+    reach = np.array([0.4, 0.4, 0.3]) + 3 * np.sqrt(other.covariance.diagonal())
+    return bool((np.abs(apart) < reach).all())
+
+
+def _search_due(misfits: int) -> bool:
+    """A search is dear, so in a crowd it grows rare: after 2, 4, 8, 16 misfits, and every 32."""
+    return misfits > 1 and (misfits.bit_count() == 1 or misfits % SEARCH_EVERY == 0)

@@ -1,0 +1,1 @@
+"""Where localisation meets ROS."""
