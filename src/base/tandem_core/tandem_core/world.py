@@ -14,6 +14,7 @@ from tandem_core.site import Site
 from tandem_core.workspace import Workspace
 
 _ANY_THING = frozenset({"thing", "object", "one"})
+_OUTLINES = {"ball": "circle", "cylinder": "circle", "block": "square"}
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class World:
     def _words(self, thing: Thing) -> set[str]:
         record = self.records.get(thing.id)
         texts = [thing.colour, thing.shape, *self._names(thing), record.type if record else ""]
+        texts.append(_OUTLINES.get(thing.shape, ""))
         return {word for text in texts for word in plain(text).split()} | _ANY_THING
 
 

@@ -2,10 +2,10 @@
 
 from tandem_core.facts import ANYTHING, Fact, Relation, matching
 from tandem_core.meaning import Act
+from tandem_core.phrasing import whereabouts
 from tandem_core.repertoire import noun
 from tandem_dialogue import reference
 from tandem_dialogue.conversation import Conversation
-from tandem_dialogue.phrasing import whereabouts
 
 _HANDLING = (Relation.TOUCHES, Relation.HOLDS)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from tandem_core import phrasing, referring
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.facts import Relation, matching
 from tandem_core.meaning import Act, Entity, Talk
@@ -10,7 +11,7 @@ from tandem_core.program import Program, Step
 from tandem_core.repertoire import command, noun
 from tandem_core.skill import Argument, Request, Skill, Type
 from tandem_core.turns import Stance, State
-from tandem_dialogue import phrasing, reference, tasks
+from tandem_dialogue import reference, tasks
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Utterance
 from tandem_language import parse_phrase
@@ -203,7 +204,7 @@ async def _resolve(
             if not moving and await _only_heard_of(talk, entity):
                 values[role] = entity.name
             elif types.get(role, Type.THING) == Type.THING or (
-                role == "object" and not reference.fixed_place(talk, entity)
+                role == "object" and not referring.fixed_place(talk.world, entity)
             ):
                 values[role] = await reference.thing(talk, entity, prefer, role == "object")
             elif types[role] == Type.NUMBER:
@@ -215,7 +216,7 @@ async def _resolve(
             failed = SkillFailed(Failure.NOT_HOLDING, failed.subject)
         words = phrasing.apology(failed, as_said(act, talk), talk.world)
         raise Cannot(words, phrasing.sentence(phrasing.cause(failed, "", talk.world))) from None
-    if act.relation in reference.SIDES and values.get("destination") in talk.world.scene:
+    if act.relation in referring.SIDES and values.get("destination") in talk.world.scene:
         values["destination"] = reference.beside(talk, act.relation, values["destination"])
     return values
 

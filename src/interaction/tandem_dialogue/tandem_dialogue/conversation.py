@@ -11,11 +11,11 @@ from tandem_core.documents import Provenance
 from tandem_core.errors import SkillFailed, TandemError
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Talk, Vocabulary
+from tandem_core.phrasing import cause, sentence
 from tandem_core.skill import Request
 from tandem_core.turns import ASKING, Stance
 from tandem_core.world import World
 from tandem_dialogue.floor import Floor, Utterance
-from tandem_dialogue.phrasing import cause, sentence
 from tandem_dialogue.robot import Robot
 
 T = TypeVar("T")

@@ -3,11 +3,11 @@
 from tandem_core.library import Dispute
 from tandem_core.meaning import Act, Talk
 from tandem_core.names import listed, plain
+from tandem_core.phrasing import as_said
 from tandem_core.turns import Stance, State
 from tandem_dialogue import introspection, playing
 from tandem_dialogue.conversation import Conversation
 from tandem_dialogue.floor import Utterance
-from tandem_dialogue.phrasing import as_said
 
 _OURS = {"mine", "my", "yours", "your", "ours", "our", "first", "old", "own"}
 _THEIRS = {"theirs", "their", "other", "second", "new", "remote"}

@@ -3,11 +3,11 @@
 from tandem_core.library import Item
 from tandem_core.meaning import Act
 from tandem_core.names import listed, plain
+from tandem_core.phrasing import STOPPED, sentence
 from tandem_core.program import Program
 from tandem_core.skill import Skill
 from tandem_dialogue import playing
 from tandem_dialogue.conversation import Cannot, Conversation
-from tandem_dialogue.phrasing import STOPPED, sentence
 from tandem_language import third_person
 
 

@@ -1,16 +1,17 @@
 """Learning what things are called, and what kind of thing each is."""
 
+from tandem_core import referring
 from tandem_core.documents import ThingRecord
 from tandem_core.errors import Refused
 from tandem_core.facts import Fact, quote
 from tandem_core.meaning import UNKNOWN, Act, Talk
 from tandem_core.names import is_one_line, plain
+from tandem_core.phrasing import as_said, indefinite
 from tandem_core.repertoire import noun
 from tandem_core.turns import Expects, Stance, State
 from tandem_dialogue import reference
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Utterance
-from tandem_dialogue.phrasing import as_said, indefinite
 from tandem_language import bare_name
 
 LONGEST_NAME = 60
@@ -37,7 +38,7 @@ async def name(talk: Conversation, act: Act) -> None:
     """ "This is a coffee cup", or "the green block is called Kermit"."""
     world = talk.world
     nameless = [thing.id for thing in world.scene.objects() if thing.id not in world.records]
-    if act.object and plain(act.object.name) not in reference.PRONOUNS:
+    if act.object and plain(act.object.name) not in referring.PRONOUNS:
         thing = await reference.thing(talk, act.object)
     elif talk.topic in nameless or (talk.topic in world.scene and len(nameless) != 1):
         thing = talk.topic

@@ -4,13 +4,14 @@ import asyncio
 import contextlib
 from collections.abc import Sequence
 
+from tandem_core import phrasing, referring
 from tandem_core.events import Observation
 from tandem_core.meaning import SPEAKER, Act, Entity, Talk
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.program import Program, Step
 from tandem_core.skill import Type
 from tandem_core.turns import Stance, State
-from tandem_dialogue import commands, imitation, naming, phrasing, reference
+from tandem_dialogue import commands, imitation, naming, reference
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, now
 from tandem_dialogue.floor import Utterance
 
@@ -140,9 +141,9 @@ def _role(talk: Conversation, agent: Entity | None, earlier: list[Step]) -> str:
 
 
 async def _name(talk: Conversation, entity: Entity, earlier: list[Step]) -> str:
-    if place := reference.fixed_place(talk, entity):
+    if place := referring.fixed_place(talk.world, entity):
         return place
-    if plain(entity.name) in reference.PRONOUNS:
+    if plain(entity.name) in referring.PRONOUNS:
         parts = [part for step in earlier for part in step.walk() if "object" in part.arguments]
         if parts:
             return parts[-1].arguments["object"]

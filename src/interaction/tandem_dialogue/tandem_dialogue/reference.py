@@ -4,47 +4,21 @@ import contextlib
 import math
 from collections.abc import Callable, Sequence
 
+from tandem_core import referring
 from tandem_core.colours import COLOURS
 from tandem_core.errors import Failure, Refused, SkillFailed
-from tandem_core.facts import ANYTHING, TABLE, Fact, Relation, matching, quote
+from tandem_core.facts import Fact, Relation, matching, quote
 from tandem_core.meaning import LISTENER, SPEAKER, Entity
 from tandem_core.names import ROBOT, listed, plain
+from tandem_core.phrasing import as_said, whereabouts
+from tandem_core.referring import ANY_THING, PRONOUNS, SIDES, fixed_place
 from tandem_core.repertoire import place_words
 from tandem_core.scene import Thing
 from tandem_core.turns import Stance, State
-from tandem_core.workspace import PERSON
 from tandem_dialogue.conversation import Conversation
 from tandem_dialogue.floor import Utterance
-from tandem_dialogue.phrasing import as_said, whereabouts
 from tandem_language import parse_phrase, singular
 
-PRONOUNS = frozenset({"it", "this", "that", "them", "this one", "that one"})
-ANY_THING = frozenset({"one", "thing", "object", "item", "something", "anything"})
-
-RELATIONS = {
-    "on": Relation.IS_ON,
-    "in": Relation.IS_IN,
-    "at": Relation.IS_AT,
-    "with": Relation.IS_WITH,
-    "next_to": Relation.IS_NEXT_TO,
-    "near": Relation.IS_NEXT_TO,
-    "left_of": Relation.IS_LEFT_OF,
-    "right_of": Relation.IS_RIGHT_OF,
-    "in_front_of": Relation.IS_IN_FRONT_OF,
-    "behind": Relation.IS_BEHIND,
-    "above": Relation.IS_ON,
-}
-FROM_A_VIEWPOINT = frozenset({"left_of", "right_of", "in_front_of", "behind"})
-
-# Directions in `base_link`, as the speaker sees them from across the table.
-SIDES = {
-    "left_of": (0, -1),
-    "right_of": (0, 1),
-    "in_front_of": (1, 0),
-    "behind": (-1, 0),
-    "next_to": (0, 0),
-    "near": (0, 0),
-}
 ELBOW_ROOM = 0.06
 
 _EXTREMES: dict[str, Callable[[Thing], float]] = {
@@ -65,23 +39,9 @@ def agent(talk: Conversation, entity: Entity) -> str:
     return next((known for known in talk.world.beliefs if plain(known) == name), entity.name)
 
 
-def fixed_place(talk: Conversation, entity: Entity) -> str | None:
-    """A place that is not a thing: a named one, the table, or a person."""
-    name, workspace = plain(entity.name), talk.world.workspace
-    if name in workspace.places:
-        if entity.anchor and plain(entity.anchor.name) == SPEAKER:  # who stands across the table
-            return {"left": "right", "right": "left"}.get(name, name)
-        return name
-    if name in talk.world.site.names:
-        return talk.world.site.names[name]
-    if name in (TABLE, SPEAKER):
-        return TABLE if name == TABLE else PERSON
-    return next((person for person in talk.world.people if plain(person) == name), None)
-
-
 async def place(talk: Conversation, entity: Entity) -> str:
     try:
-        return fixed_place(talk, entity) or await thing(talk, entity, remember=False)
+        return fixed_place(talk.world, entity) or await thing(talk, entity, remember=False)
     except SkillFailed as failed:
         unknown = failed.failure == Failure.UNKNOWN_THING
         raise (SkillFailed(Failure.UNKNOWN_PLACE, failed.subject) if unknown else failed) from None
@@ -159,19 +119,7 @@ def narrowed(
 
 
 def stands(talk: Conversation, name: str, relation: str, other: str) -> bool:
-    """Whether a thing is so placed. Left, right, in front and behind are as the speaker sees."""
-    world = talk.world
-    viewer = talk.speaker if relation in FROM_A_VIEWPOINT else ROBOT
-    facts = world.beliefs.get(viewer, world.facts)
-    if other in world.workspace.places:
-        return Fact(name, Relation.IS_AT, other) in facts
-    if other == PERSON or other in world.people:
-        return bool(matching(facts, name, Relation.IS_WITH, ANYTHING if other == PERSON else other))
-    if relation in ("under", "below", "in") and Fact(other, Relation.COVERS, name) in facts:
-        return True
-    if relation in ("under", "below"):
-        return Fact(other, Relation.IS_ON, name) in facts
-    return Fact(name, RELATIONS.get(relation, relation), other) in facts
+    return referring.stands(talk.world, talk.speaker, name, relation, other)
 
 
 async def _which(talk: Conversation, entity: Entity, ids: list[str]) -> str:
@@ -197,7 +145,7 @@ async def _which(talk: Conversation, entity: Entity, ids: list[str]) -> str:
 def _chosen(talk: Conversation, said: Entity, ids: list[str]) -> list[str]:
     world = talk.world
     for where in filter(None, (said, said.anchor)):
-        if spot := fixed_place(talk, where):
+        if spot := fixed_place(talk.world, where):
             return [name for name in ids if stands(talk, name, "at", spot)]
     if plain(said.name) in ANY_THING:
         return narrowed(talk, ids, said.qualities)

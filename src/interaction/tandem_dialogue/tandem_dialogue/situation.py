@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
+from tandem_core import referring
 from tandem_core.errors import SkillFailed, Unavailable
 from tandem_core.facts import ANYTHING, TABLE, Fact, Relation, matching, quote
 from tandem_core.meaning import Act, Entity, Talk
 from tandem_core.names import ROBOT, listed, plain
+from tandem_core.phrasing import as_said, indefinite, sentence, things_in, whereabouts
 from tandem_core.repertoire import noun, place_words
 from tandem_core.workspace import PERSON
 from tandem_dialogue import reference
 from tandem_dialogue.conversation import Cannot, Conversation
-from tandem_dialogue.phrasing import as_said, indefinite, sentence, things_in, whereabouts
 from tandem_dialogue.robot import Rows
 from tandem_language import past_tense
 
@@ -91,7 +92,7 @@ async def what(talk: Conversation, act: Act) -> None:
 
 
 async def _define(talk: Conversation, entity: Entity) -> None:
-    if plain(entity.name) in reference.PRONOUNS:
+    if plain(entity.name) in referring.PRONOUNS:
         raise Cannot("I don't know which object you mean. Touch it, and ask me again.")
     rows = await talk.robot.query("kb/query", [f"{quote(entity.name)} subClassOf ?kind"])
     kinds = [row["kind"] for row in rows if plain(row["kind"]) != plain(entity.name)]
@@ -201,9 +202,9 @@ async def notify(talk: Conversation, act: Act) -> None:
     elif act.relation == "under":
         patterns = [f"{quote(other)} {Relation.COVERS} {term}"]
     else:
-        relation = reference.RELATIONS.get(act.relation, Relation.IS_ON)
+        relation = referring.RELATIONS.get(act.relation, Relation.IS_ON)
         patterns = [f"{term} {relation} {'?person' if other == PERSON else quote(other)}"]
-    if not known and plain(act.object.name) not in reference.ANY_THING:
+    if not known and plain(act.object.name) not in referring.ANY_THING:
         patterns.append(f"?thing type {quote(act.object.name)}")
     fixed = talk.topic if known else ""
 
@@ -221,7 +222,7 @@ async def _placed(talk: Conversation, act: Act) -> tuple[str, str]:
     other = await reference.place(talk, act.destination or Entity(TABLE))
     if other not in talk.world.scene:
         return other, place_words(other, talk.world)
-    view = ", as you see it" if act.relation in reference.FROM_A_VIEWPOINT and talk.speaker else ""
+    view = ", as you see it" if act.relation in referring.FROM_A_VIEWPOINT and talk.speaker else ""
     return other, f"{act.relation.replace('_', ' ')} {noun(other, talk.world)}{view}"
 
 

@@ -3,6 +3,7 @@
 import asyncio
 from dataclasses import replace
 
+from tandem_core import phrasing
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Progress
 from tandem_core.meaning import Act, Talk
@@ -11,7 +12,7 @@ from tandem_core.program import Step
 from tandem_core.repertoire import noun
 from tandem_core.skill import Request
 from tandem_core.turns import BUSY, Stance, State
-from tandem_dialogue import beliefs, phrasing
+from tandem_dialogue import beliefs
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, now
 from tandem_dialogue.floor import Utterance
 

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from tandem_core import phrasing, referring
 from tandem_core.errors import Refused
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Entity
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.repertoire import noun
-from tandem_dialogue import commands, naming, phrasing, reference
+from tandem_dialogue import commands, naming, reference
 from tandem_dialogue.conversation import Cannot, Conversation, now
 
 RECENT = 180.0
@@ -52,7 +53,7 @@ async def narrated(talk: Conversation, act: Act) -> None:
     preposition = ""
     seconds = ((act.instrument, "with"), (act.destination, act.relation), (act.source, "from"))
     for entity, word in seconds:
-        if entity and len(objects) < 2 and not reference.fixed_place(talk, entity):
+        if entity and len(objects) < 2 and not referring.fixed_place(talk.world, entity):
             other = await _part(talk, entity, seen)
             if entity is act.instrument or other in seen.objects:  # else it only says where
                 objects, preposition = [*objects, other], word.replace("_", " ")

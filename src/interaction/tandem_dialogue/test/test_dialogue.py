@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tandem_core import virtual_time
+from tandem_core import phrasing, virtual_time
 from tandem_core.documents import ThingRecord
 from tandem_core.errors import Failure, Refused, SkillFailed
 from tandem_core.events import Event, Observation, Progress
@@ -19,7 +19,6 @@ from tandem_core.skill import Argument, Request, Skill, Type
 from tandem_core.turns import Expects, State
 from tandem_core.workspace import Workspace
 from tandem_core.world import World
-from tandem_dialogue import phrasing
 from tandem_dialogue.dialogue import Dialogue
 from tandem_dialogue.robot import Exchange
 
