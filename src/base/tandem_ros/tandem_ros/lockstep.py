@@ -64,10 +64,14 @@ class Pacer:
         if self._handled:
             node.create_subscription(Header, TOPIC, self._hear, qos.LATCHED_FROM_MANY)
 
-    async def tick(self, now: float, publish: Callable[[], None] = lambda: None) -> None:
+    async def tick(
+        self, now: float, publish: Callable[[], None] = lambda: None, brief: float = 0.0
+    ) -> None:
         """Once the followers have caught up, `publish` what was sensed, and announce `now`.
 
         The caller works out each tick while the followers are still busy with the last.
+        If the next is `brief`, in seconds, the stack is reacting to something. The clock then takes
+        no lead, and goes no faster than the wall's, so that messages cost the time that they take.
         """
         await self._caught_up()
         if census := self._census:  # or a scenario could be half over before two nodes had met
@@ -78,12 +82,19 @@ class Pacer:
         self._clock.publish(Clock(clock=convert.stamp(now)))
         # After a delay, do not rush to make up for it.
         period = TICK / self._speed if self._speed else 0.0
+        if brief:
+            self._due, period = time.monotonic(), brief / min(self._speed or 1.0, 1.0)
+            await self._caught_up(abreast=True)
         self._due = max(self._due + period, time.monotonic())
         await wall_sleep(self._due - time.monotonic())
 
-    async def _caught_up(self) -> None:
+    async def _caught_up(self, abreast: bool = False) -> None:
         now, give_up = self._announced, time.monotonic() + GIVE_UP
-        while behind := [n for n, at in self._handled.items() if at < self._wanted(n, now)]:
+
+        def wanted(follower: str) -> float:
+            return now - (0.0 if abreast else self._leads.get(follower, LEAD)) - 1e-6
+
+        while behind := [n for n, at in self._handled.items() if at < wanted(n)]:
             self._heard.clear()
             with contextlib.suppress(TimeoutError):
                 async with wall_timeout(0.2):
@@ -92,9 +103,6 @@ class Pacer:
             self._clock.publish(Clock(clock=convert.stamp(now)))  # it is heard by best effort
             if time.monotonic() > give_up:
                 self._handled = {n: at for n, at in self._handled.items() if n not in behind}
-
-    def _wanted(self, follower: str, now: float) -> float:
-        return now - self._leads.get(follower, LEAD) - 1e-6
 
     def _hear(self, message: Header) -> None:
         if message.frame_id in self._handled:
