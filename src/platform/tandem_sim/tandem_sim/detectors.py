@@ -1,13 +1,15 @@
-"""Sensors that report things, each with the faults of its kind."""
+"""Sensors that report things and forces, each with the faults of its kind."""
 
 import math
 from collections.abc import Sequence, Set
+from dataclasses import replace
 
 import numpy as np
 
 from tandem_core.scene import Array, Scene, Thing
+from tandem_sim.contacts import Press
 from tandem_sim.physics import Physics
-from tandem_sim.sensors import DetectorEntry, MocapEntry, TrackerEntry
+from tandem_sim.sensors import DetectorEntry, ForcesEntry, MocapEntry, TrackerEntry
 
 # Where a tracker looks for a thing, as shares of its width and height in the picture.
 _PROBES = np.array([(0, 0), (-0.33, -0.2), (0.33, -0.2), (0, -0.36), (-0.25, 0.28), (0.25, 0.28)])
@@ -100,3 +102,18 @@ class Tracker(Detector):
         owners = [thing.id for thing in things for _ in _PROBES]
         clear = self._physics.in_sight(points.reshape(-1, 3), owners)
         return np.asarray(clear.reshape(len(things), -1).mean(axis=1))
+
+
+class ForceSensors:
+    """In each fingertip, and on every other link for as long as something presses on it."""
+
+    def __init__(self, entry: ForcesEntry, rng: np.random.Generator, physics: Physics) -> None:
+        self.entry = entry
+        self._rng = rng
+        self._physics = physics
+
+    def sense(self) -> list[Press]:
+        return [
+            replace(press, force=press.force + self._rng.normal(0, self.entry.noise, 3))
+            for press in self._physics.contacts.presses()
+        ]

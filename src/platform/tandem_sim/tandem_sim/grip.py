@@ -11,7 +11,7 @@ import mujoco
 import numpy as np
 
 from tandem_core.scene import Array
-from tandem_description import Body, Hand
+from tandem_description import Arm, Body, Hand
 
 FRICTION = 1.0
 GRAVITY = 9.81
@@ -40,10 +40,11 @@ def add_grip(spec: mujoco.MjSpec, body: Body, hand: Hand) -> None:
 
 
 class Grip:
-    def __init__(self, body: Body, hand: Hand) -> None:
+    def __init__(self, body: Body, arm: Arm) -> None:
+        self.arm = arm
         self.thing = ""
         """The id of what it holds."""
-        self._hand = hand
+        self._hand = hand = arm.hand
         self._joints = body.controllers[hand.name].joints
         efforts = np.array([body.joints[joint].effort for joint in self._joints])
         self._closing = np.sign(np.subtract(hand.closed, hand.open)) / efforts
@@ -80,6 +81,27 @@ class Grip:
                 self._stops = self._stops_here()
                 self._attach(thing)
                 return
+
+    def fingertips(self) -> dict[str, tuple[Array, Array]]:
+        """Where each pad is, and its share of the squeeze and the load that the weld stands for."""
+        data, sides = self._data, self._hand.pads
+        load = np.zeros(3)
+        if self.thing:
+            welded = data.efc_type == mujoco.mjtConstraint.mjCNSTR_EQUALITY
+            rows = np.flatnonzero(welded & (data.efc_id == self._weld))
+            load = data.efc_force[rows[:3]] if len(rows) else load
+        across, tips = data.xmat[self._centre][1::3], {}
+        for side in sides:
+            for pad in side:
+                link = data.body(pad.link)
+                tips[pad.link] = link.xpos + link.xmat.reshape(3, 3) @ pad.at
+        apart = np.sign((tips[sides[0][0].link] - tips[sides[1][0].link]) @ across)
+        squeeze = apart * self._hand.force * across * bool(self.thing)
+        return {
+            pad.link: (tips[pad.link], (sign * squeeze + load / 2) / len(side))
+            for sign, side in zip((1, -1), sides, strict=True)
+            for pad in side
+        }
 
     def surrender(self) -> None:
         """Let the thing be taken, though the fingers still press on it."""

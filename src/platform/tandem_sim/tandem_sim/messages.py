@@ -13,10 +13,13 @@ from trajectory_msgs.msg import JointTrajectory
 from transforms3d.quaternions import mat2quat
 
 from tandem_core.errors import BadInput
+from tandem_core.names import ROBOT
 from tandem_core.scene import Array, Scene
+from tandem_msgs.msg import Forces
 from tandem_msgs.srv import Truth
 from tandem_ros import convert
 from tandem_sim.camera import Picture
+from tandem_sim.contacts import Press
 from tandem_sim.simulation import Simulation
 
 
@@ -43,6 +46,15 @@ def joint_state_to_msg(simulation: Simulation) -> JointState:
     return message
 
 
+def forces_to_msg(presses: list[Press], time: float) -> Forces:
+    return Forces(
+        header=Header(stamp=convert.stamp(time), frame_id=convert.FRAME),
+        names=[press.link for press in presses],
+        forces=convert.floats([press.force for press in presses]),
+        positions=convert.floats([press.point for press in presses]),
+    )
+
+
 def fill_truth(response: Truth.Response, simulation: Simulation) -> None:
     rows = simulation.truth().values()
     scene = Scene.of((row.thing for row in rows), simulation.time)
@@ -54,6 +66,7 @@ def fill_truth(response: Truth.Response, simulation: Simulation) -> None:
     response.on = [row.on for row in rows]
     response.covered_by = [row.covered_by for row in rows]
     response.touched = simulation.touched
+    response.facts = convert.beliefs_to_msg({ROBOT: simulation.facts()}, "truth", simulation.time)
 
 
 def pose_to_msg(picture: Picture, frame: str) -> TFMessage:

@@ -9,12 +9,12 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.publisher import Publisher
 from sensor_msgs.msg import CameraInfo, Image, JointState
-from std_msgs.msg import Bool
+from std_msgs.msg import Bool, String
 from tf2_msgs.msg import TFMessage
 from trajectory_msgs.msg import JointTrajectory
 
 from tandem_core.errors import BadInput, Refused
-from tandem_msgs.msg import Things
+from tandem_msgs.msg import Forces, Things
 from tandem_msgs.srv import Stage, Truth
 from tandem_ros import convert, lockstep, qos
 from tandem_ros.node import TandemNode
@@ -23,7 +23,7 @@ from tandem_sim import messages
 from tandem_sim.camera import NoGraphics, Picture
 from tandem_sim.direction import Cue, Direction
 from tandem_sim.physics import TIMESTEP
-from tandem_sim.simulation import Beat, Simulation
+from tandem_sim.simulation import BRIEF_TICK, Beat, Simulation
 
 JOINT_STATE_RATE = 20.0
 
@@ -92,6 +92,10 @@ class SimulatorNode(TandemNode):
             name: self.create_publisher(Things, detector.entry.topic, qos.STREAM)
             for name, detector in simulation.detectors.items()
         }
+        self._forces = {
+            name: (self.create_publisher(Forces, name, qos.STREAM), Beat(sensors.entry.rate))
+            for name, sensors in simulation.forces.items()
+        }
         self._cameras = [
             CameraTopics(self, simulation, name, any(followers)) for name in simulation.cameras
         ]
@@ -100,6 +104,8 @@ class SimulatorNode(TandemNode):
             command = partial(self._command, controller)
             self.create_subscription(JointTrajectory, topic, command, qos.STREAM)
         self.create_subscription(Bool, "stopped", lambda m: simulation.halt(m.data), qos.LATCHED)
+        if simulation.forces:
+            self.create_subscription(String, "dialogue/heard", self._hear, qos.EVENTS)
         self.serve(Stage, "sim/stage", self._stage)
         self.serve(Truth, "sim/truth", lambda _, reply: messages.fill_truth(reply, simulation))
         self.spawn(self._run())
@@ -111,7 +117,8 @@ class SimulatorNode(TandemNode):
     async def _run(self) -> None:
         while True:
             self._tick()
-            await self._pacer.tick(self.simulation.time, self._publish)
+            brief = BRIEF_TICK if self.simulation.is_tense else 0.0
+            await self._pacer.tick(self.simulation.time, self._publish, brief)
 
     def _publish(self) -> None:
         for send in self._outbox:
@@ -121,21 +128,33 @@ class SimulatorNode(TandemNode):
             self._waiting.pop(cue).set()
 
     def _tick(self) -> None:
+        """A jolt ends it at once, and while the robot may be reacting, each is brief."""
         simulation, physics = self.simulation, self.simulation.physics
         cameras = [camera for camera in self._cameras if camera.wanted]
         beats = [self._joint_beat, *(camera.beat for camera in cameras)]
-        end = physics.steps + round(lockstep.TICK / TIMESTEP)
+        beats += [beat for _, beat in self._forces.values()]
+        end = Beat(1 / (BRIEF_TICK if simulation.is_tense else lockstep.TICK)).after(physics.steps)
         while physics.steps < end:
             until = min(end, *(beat.after(physics.steps) for beat in beats))
-            for reading in simulation.advance((until - physics.steps) * TIMESTEP):
+            for reading in simulation.advance((until - physics.steps) * TIMESTEP, until_jolt=True):
                 message = convert.scene_to_msg(reading.scene, reading.source)
                 self._outbox.append(partial(self._detections[reading.source].publish, message))
-            if self._joint_beat.is_due(until):
-                state = messages.joint_state_to_msg(simulation)
-                self._outbox.append(partial(self._joint_states.publish, state))
+            self._feel()
             for camera in cameras:
-                if camera.beat.is_due(until) and camera in self._cameras:
+                if camera.beat.is_due(physics.steps) and camera in self._cameras:
                     self._photograph(camera)
+            if physics.jolted == physics.time:
+                return
+
+    def _feel(self) -> None:
+        simulation, step = self.simulation, self.simulation.physics.steps
+        if simulation.is_tense or self._joint_beat.is_due(step):
+            state = messages.joint_state_to_msg(simulation)
+            self._outbox.append(partial(self._joint_states.publish, state))
+        for name, (publisher, beat) in self._forces.items():
+            if simulation.is_tense or beat.is_due(step):
+                felt = messages.forces_to_msg(simulation.forces[name].sense(), simulation.time)
+                self._outbox.append(partial(publisher.publish, felt))
 
     def _photograph(self, camera: CameraTopics) -> None:
         try:
@@ -144,6 +163,9 @@ class SimulatorNode(TandemNode):
             self.trouble = str(error)
             self.get_logger().error(self.trouble)
             self._cameras.remove(camera)
+
+    def _hear(self, _: String) -> None:
+        self.simulation.hear()
 
     def _command(self, controller: str, message: JointTrajectory) -> None:
         trajectory = messages.trajectory_from_msg(message, f"{controller}/joint_trajectory")

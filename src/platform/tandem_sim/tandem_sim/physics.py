@@ -10,11 +10,16 @@ from numpy.typing import NDArray
 
 from tandem_core.profile import Profile
 from tandem_core.scene import Array
+from tandem_core.workspace import PERSON
+from tandem_description import Arm
 from tandem_sim import scenery
 from tandem_sim.catalogue import Prop
+from tandem_sim.contacts import Contacts, Jolt
 from tandem_sim.layout import Placed
 from tandem_sim.person import Person, Pose
-from tandem_sim.robot import SimulatedRobot
+from tandem_sim.reactions import Reactions
+from tandem_sim.robot import FEEL_EVERY, SimulatedRobot
+from tandem_sim.scenery import UNSEEN_GROUP
 
 TIMESTEP = 0.005
 
@@ -26,12 +31,16 @@ SETTLING = 0.5
 SEEN_GROUPS = np.array([1, 1, 1, 0, 0, 0], np.uint8)
 """The geom groups that cameras see. By MuJoCo's custom, the others are for collision only."""
 
-UNSEEN_GROUP = 5
-
 
 class Physics:
-    def __init__(self, profile: Profile) -> None:
+    def __init__(self, profile: Profile, sensitive: bool = False) -> None:
+        """A robot that is `sensitive` to forces has its contacts looked at on every step."""
         self.robot = SimulatedRobot(profile)
+        self.contacts, self.reactions = Contacts(self.robot), Reactions()
+        self.jolted = -math.inf
+        """When the last contact began that a sensitive robot may react to."""
+        self._sensitive = sensitive
+        self._watch_every = 1 if sensitive else round(FEEL_EVERY / TIMESTEP)
         self.props: dict[str, Prop] = {}
         self.touched: list[str] = []
         """What the robot's hands touched: an entry for each unbroken run on one thing."""
@@ -39,6 +48,7 @@ class Physics:
         self._spec = self.robot.spec()
         self._spec.option.timestep = TIMESTEP
         scenery.add_room(self._spec, profile.workspace)
+        scenery.add_obstacles(self._spec)
         self._bodies: dict[str, Any] = {}
         self._figures: dict[str, dict[str, Any]] = {}
         self._lifted: set[str] = set()
@@ -55,7 +65,7 @@ class Physics:
         return self.steps * TIMESTEP
 
     def step(self, count: int) -> None:
-        """A world in which nothing moves, and nothing is about to, costs nothing."""
+        """A jolt ends it early. A world in which nothing moves, or is about to, costs nothing."""
         if self.time >= self._restless_until:
             self.steps += count
             return
@@ -66,6 +76,12 @@ class Physics:
             self.steps += 1
             if robot.touching != self._touching:
                 self._note_touches()
+            self.reactions.watch(model, data, self.time)
+            # MuJoCo found these contacts before it stepped, so they began in the step before.
+            if self.steps % self._watch_every == 0 and self._note_jolts(
+                self.contacts.watch(self.time), self.time - (1 + self._watch_every) * TIMESTEP
+            ):
+                break
         self._things = None
         if np.abs(data.qvel).max(initial=0) > STILL:
             self.wake()
@@ -113,6 +129,35 @@ class Physics:
         self._make_solid(thing.id, True)
         self._pose(thing)
         self.wake()
+
+    def hand(self, arm: Arm) -> tuple[Array, Array]:
+        """The position and the velocity of a hand's centre."""
+        return self.data.site(arm.hand.centre).xpos.copy(), self.contacts.velocity(arm)
+
+    def obstruct(self, obstacle: str, centre: Array | None) -> bool:
+        """Put an obstacle somewhere if it has room there, or with None take it away."""
+        model, data = self.model, self.data
+        row, own = model.body(obstacle).mocapid[0], model.geom(obstacle).id
+        before = data.mocap_pos[row].copy()
+        data.mocap_pos[row] = scenery.PARKED if centre is None else centre
+        mujoco.mj_kinematics(model, data)
+        solid = np.flatnonzero((model.geom_contype > 0) & (model.geom_bodyid > 0))
+        gaps = (mujoco.mj_geomDistance(model, data, own, other, 0.01, None) for other in solid)
+        if not (fits := all(gap > 0.002 for gap in gaps)):
+            data.mocap_pos[row] = before
+        return fits
+
+    def push(self, link: str, force: Array) -> None:
+        """A person presses on the middle of a link, until they `let_up`."""
+        body = self.data.body(link)
+        body.xfrc_applied[:3] = force
+        self.contacts.bumped.add(PERSON)
+        away = force / np.linalg.norm(force)
+        self._note_jolts([Jolt(PERSON, body.id, body.xipos.copy(), away, True)], self.time)
+        self.wake()
+
+    def let_up(self) -> None:
+        self.data.xfrc_applied[:] = 0
 
     def add_person(self, person: Person) -> None:
         self._figures[person.name] = scenery.add_person(self._spec, person)
@@ -169,6 +214,14 @@ class Physics:
     def _geoms(self, owner: str) -> NDArray[np.intp]:
         return np.flatnonzero(self.model.geom_bodyid == self._owners[owner])
 
+    def _note_jolts(self, jolts: list[Jolt], began: float) -> bool:
+        for jolt in jolts:
+            if jolt.bump:
+                self.reactions.bumped(jolt, began)
+        if felt := bool(jolts) and self._sensitive:
+            self.jolted = self.time
+        return felt
+
     def _note_touches(self) -> None:
         for name in sorted(self.robot.touching - self._touching):
             if self.touched[-1:] != [name]:
@@ -213,3 +266,4 @@ class Physics:
         self._things = None
         mujoco.mj_kinematics(model, self.data)
         self.robot.bind(model, self.data, things)
+        self.contacts.bind(model, self.data, things)

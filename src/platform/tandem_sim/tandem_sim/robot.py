@@ -1,6 +1,6 @@
 """The simulated robot: a described body, with servos in its joints and hands that grip."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import mujoco
 import numpy as np
@@ -31,7 +31,7 @@ class SimulatedRobot:
         """The ids of the things that a hand is in contact with."""
         self._names = tuple(self.body.joints)
         self._servos = {name: Servos(self.body, name) for name in self.controllers}
-        self._grips = [Grip(self.body, arm.hand) for arm in self.body.arms.values()]
+        self.grips = [Grip(self.body, arm) for arm in self.body.arms.values()]
         self._commanded: dict[Servos, slice] = {}
         self._last_touch: dict[str, float] = {}
         self._stopped = False
@@ -40,7 +40,25 @@ class SimulatedRobot:
 
     @property
     def held(self) -> set[str]:
-        return {grip.thing for grip in self._grips if grip.thing}
+        return {grip.thing for grip in self.grips if grip.thing}
+
+    @property
+    def is_reaching(self) -> bool:
+        """Whether an arm is following a trajectory."""
+        return any(self._servos[arm.controllers[-1]].moving for arm in self.body.arms.values())
+
+    def course(self, controller: str) -> Callable[[float], float | None] | None:
+        """For a moving arm: how far it is at a later time from its present trajectory, if any."""
+        if not any(arm.controllers[-1] == controller for arm in self.body.arms.values()):
+            return None
+        servos = self._servos[controller]
+        planned, first = servos.plan(), self._names.index(servos.joints[0])
+
+        def astray(now: float) -> float | None:
+            positions = self._data.qpos[self._qpos[first : first + len(servos.joints)]]
+            return None if (due := planned(now)) is None else float(np.abs(positions - due).max())
+
+        return astray if servos.moving else None
 
     def spec(self) -> mujoco.MjSpec:
         """A fresh model of the robot alone, for the world to add to."""
@@ -70,7 +88,7 @@ class SimulatedRobot:
         self._thing_of = {body: thing for thing, body in things.items()}
         links = [model.body(link).id for arm in self.body.arms.values() for link in arm.hand.links]
         self._of_hand = np.isin(model.geom_bodyid, links)
-        for grip in self._grips:
+        for grip in self.grips:
             grip.bind(model, data, dict(things))
         self.touching &= things.keys()
         self._last_touch = {thing: self._last_touch[thing] for thing in self.touching}
@@ -122,7 +140,7 @@ class SimulatedRobot:
 
     def release(self, thing_id: str) -> None:
         """A person takes the thing out of the hand, or it is removed."""
-        for grip in self._grips:
+        for grip in self.grips:
             if grip.thing == thing_id:
                 grip.surrender()
 
@@ -138,7 +156,7 @@ class SimulatedRobot:
             for link, body in ((one, other), (other, one)):
                 if thing := self._thing_of.get(body):
                     contacts.setdefault(thing, {}).setdefault(link, []).append(row)
-        for grip in self._grips:
+        for grip in self.grips:
             if contacts or grip.thing:
                 grip.update(contacts)
         self._last_touch.update(dict.fromkeys([*contacts, *self.held], now))

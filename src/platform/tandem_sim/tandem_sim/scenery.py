@@ -21,6 +21,12 @@ SKINS: tuple[Vector, ...] = ((0.88, 0.67, 0.55), (0.78, 0.57, 0.44), (0.66, 0.47
 
 CUP_STAVES = 10
 
+POST, FIST = "obstacle:post", "obstacle:fist"
+POST_SIZE: Vector = (0.06, 0.06, 0.3)
+PARKED: Vector = (0.0, 0.0, 20.0)
+
+UNSEEN_GROUP = 5
+
 _BOX, _BALL = mujoco.mjtGeom.mjGEOM_BOX, mujoco.mjtGeom.mjGEOM_SPHERE
 _CYLINDER, _CAPSULE = mujoco.mjtGeom.mjGEOM_CYLINDER, mujoco.mjtGeom.mjGEOM_CAPSULE
 _ELLIPSOID = mujoco.mjtGeom.mjGEOM_ELLIPSOID
@@ -48,6 +54,15 @@ def add_room(spec: Any, workspace: Workspace) -> None:
         specular=(0.0,) * 3,
         castshadow=False,
     )
+
+
+def add_obstacles(spec: Any) -> None:
+    """They are felt and not seen, and wait out of the room until they are needed."""
+    shapes = {POST: (_BOX, [extent / 2 for extent in POST_SIZE]), FIST: (_BALL, (0.04, 0, 0))}
+    for name, (kind, size) in shapes.items():
+        body = spec.worldbody.add_body(name=name, mocap=True, pos=PARKED)
+        geom = _solid(body, kind, size, (0, 0, 0), FLOOR)
+        geom.name, geom.group, geom.contype = name, UNSEEN_GROUP, 0
 
 
 def add_prop(spec: Any, prop: Prop) -> Any:

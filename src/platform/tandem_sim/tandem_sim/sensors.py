@@ -61,12 +61,20 @@ class CameraEntry(Schema):
     """At one metre. It grows with the square of the distance."""
 
 
-Entry = MocapEntry | TrackerEntry | CameraEntry
+class ForcesEntry(Schema):
+    type: Literal["forces"]
+    rate: Rate
+    noise: Noise = 0.03
+    """In newtons."""
+
+
+Entry = MocapEntry | TrackerEntry | CameraEntry | ForcesEntry
 
 _TYPES: dict[str, type[Entry]] = {
     "mocap": MocapEntry,
     "tracker": TrackerEntry,
     "camera": CameraEntry,
+    "forces": ForcesEntry,
 }
 
 

@@ -1,6 +1,6 @@
 """Position servos that follow joint trajectories, as ros2_control's trajectory controller does."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import mujoco
 import numpy as np
@@ -91,6 +91,16 @@ class Servos:
         if self.moving:
             self.setpoint = np.clip(self._leading, self._lower, self._upper)
         self.moving = False
+
+    def plan(self) -> Callable[[float], Array | None]:
+        """Where the present trajectory has the joints at a time, whatever takes its place."""
+        path, start, step = self._positions, self._start, self._step
+
+        def planned(time: float) -> Array | None:
+            row = round((time - start) / step)
+            return path[row] if row < len(path) else None
+
+        return planned
 
     def control(self, now: float) -> Array:
         if not self.moving:

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from tandem_core.errors import Refused
+from tandem_core.facts import Fact
 from tandem_core.profile import Profile
 from tandem_core.scene import Array, Scene, Thing
 from tandem_sim.camera import Camera, Picture
 from tandem_sim.chance import generator
-from tandem_sim.detectors import Detector, Mocap, Tracker
+from tandem_sim.detectors import Detector, ForceSensors, Mocap, Tracker
 from tandem_sim.direction import Cue, Direction
+from tandem_sim.facts import true_facts
 from tandem_sim.physics import TIMESTEP, Physics
-from tandem_sim.sensors import CameraEntry, MocapEntry, TrackerEntry, load_sensors
+from tandem_sim.sensors import CameraEntry, ForcesEntry, MocapEntry, TrackerEntry, load_sensors
 from tandem_sim.stage import Stage
 from tandem_sim.table import Table, Truth
 
@@ -21,6 +23,11 @@ LONGEST_STRIDE = 10
 """The most steps of physics between two updates of the people."""
 
 LONGEST_ACTION = 120.0
+
+AFTER_JOLT, AFTER_WORDS = 0.06, 0.2
+"""Seconds for which the robot's reaction is waited for in brief ticks."""
+
+BRIEF_TICK = 0.01
 
 
 @dataclass(frozen=True)
@@ -48,10 +55,12 @@ class Beat:
 class Simulation:
     def __init__(self, profile: Profile, seed: int = 0) -> None:
         entries = load_sensors(profile)
-        self.physics = Physics(profile)
+        self.physics = Physics(profile, any(isinstance(e, ForcesEntry) for e in entries.values()))
         self.robot = self.physics.robot
         self.detectors: dict[str, Detector] = {}
         self.cameras: dict[str, Camera] = {}
+        self.forces: dict[str, ForceSensors] = {}
+        self._spoken_to = -math.inf
         for name, entry in entries.items():
             rng = generator(seed, "sensor", name)
             match entry:
@@ -61,6 +70,8 @@ class Simulation:
                     self.detectors[name] = Tracker(entry, rng, self.physics)
                 case CameraEntry():
                     self.cameras[name] = Camera(entry, rng, self.physics)
+                case ForcesEntry():
+                    self.forces[name] = ForceSensors(entry, rng, self.physics)
         self._beats = {name: Beat(found.entry.rate) for name, found in self.detectors.items()}
         self._table = Table(self.physics, profile.workspace)
         self._stage = Stage(self._table, seed)
@@ -72,6 +83,18 @@ class Simulation:
     @property
     def touched(self) -> list[str]:
         return list(self.physics.touched)
+
+    @property
+    def is_tense(self) -> bool:
+        """Whether something has just happened to which the robot should react within a tick."""
+        until = max(self.physics.jolted + AFTER_JOLT, self._spoken_to + AFTER_WORDS)
+        return self.time < until - TIMESTEP / 2
+
+    def hear(self) -> None:
+        """Someone speaks to the robot. If its arm is moving, that may be a correction."""
+        if self.robot.is_reaching:
+            self._spoken_to = self.time
+            self.physics.reactions.heard(self.time)
 
     def stage(self, action: str, **fields: Any) -> Cue:
         """Give a direction, with the fields of `Direction`. It goes on as time advances."""
@@ -89,7 +112,7 @@ class Simulation:
             raise Refused(cue.reason or f"{cue.direction.action} took over {LONGEST_ACTION:g} s")
         return readings
 
-    def advance(self, seconds: float) -> list[Reading]:
+    def advance(self, seconds: float, *, until_jolt: bool = False) -> list[Reading]:
         """Let time pass, and return what the detectors reported meanwhile."""
         physics, readings = self.physics, []
         end = physics.steps + round(seconds / TIMESTEP)
@@ -98,8 +121,10 @@ class Simulation:
             until = min(end, physics.steps + LONGEST_STRIDE, *due.values())
             physics.step(until - physics.steps)
             self._stage.advance(physics.time)
-            if names := [name for name, step in due.items() if step == until]:
+            if names := [name for name, step in due.items() if step == physics.steps]:
                 readings += self._sense(names)
+            if until_jolt and physics.jolted == physics.time:
+                break
         return readings
 
     def command(
@@ -111,7 +136,10 @@ class Simulation:
         velocities: Any,
     ) -> None:
         """Start a trajectory now. `times` count from its start."""
+        course = self.robot.course(controller)
         self.robot.command(controller, joints, times, positions, velocities, self.time)
+        if course:
+            self.physics.reactions.redirected(course)
         self.physics.wake(float(max(times, default=0.0)))
 
     def halt(self, stopped: bool) -> None:
@@ -125,6 +153,9 @@ class Simulation:
     def truth(self) -> dict[str, Truth]:
         return self._table.truth()
 
+    def facts(self) -> frozenset[Fact]:
+        return true_facts(self._table)
+
     def picture(self, camera: str = "camera", depth: bool = True) -> Picture:
         self.show()
         return self.cameras[camera].picture(depth)
@@ -134,7 +165,7 @@ class Simulation:
         people = self._stage.people
         figures = {person.name: person.figure() for person in people}
         parts = {f"{p.name}/{part}" for p in people if not p.present for part in figures[p.name]}
-        self.physics.show(figures, parts | self._table.gone())
+        self.physics.show(figures, parts | self._table.gone() | self._table.unseen)
 
     def close(self) -> None:
         for camera in self.cameras.values():
@@ -147,5 +178,5 @@ class Simulation:
     def _sense(self, names: list[str]) -> list[Reading]:
         if any(isinstance(self.detectors[name], Tracker) for name in names):
             self.show()
-        things, covered = self._things(), self._table.covers().keys()
+        things, covered = self._things(), self._table.covers().keys() | self._table.unseen
         return [Reading(n, self.detectors[n].sense(self.time, things, covered)) for n in names]

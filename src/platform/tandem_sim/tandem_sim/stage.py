@@ -11,13 +11,14 @@ from tandem_sim.actions import Actions
 from tandem_sim.catalogue import ACTIONS, Prop, one_of
 from tandem_sim.chance import generator
 from tandem_sim.direction import Cue, Direction
+from tandem_sim.disturbances import DISTURBANCES, Disturbances
 from tandem_sim.handling import Script
 from tandem_sim.layout import Placed
 from tandem_sim.person import STATIONS, Person
 from tandem_sim.pointing import with_id
 from tandem_sim.table import Table
 
-CHANGES = ("add", "move", "remove", "enter")
+CHANGES = ("add", "move", "swap", "remove", "hide", "reveal", "enter")
 
 MOST_THINGS = 100
 LONGEST_QUEUE = 200
@@ -80,6 +81,7 @@ class Stage:
     def __init__(self, table: Table, seed: int) -> None:
         self._table = table
         self._seed = seed
+        self._disturbances = Disturbances(table)
         self._actors: dict[str, Actor] = {}
 
     @property
@@ -92,12 +94,15 @@ class Stage:
         self.advance(now)
         cue = Cue(direction)
         try:
-            action = one_of((*CHANGES, *ACTIONS), direction.action, "action")
+            action = one_of((*CHANGES, *DISTURBANCES, *ACTIONS), direction.action, "action")
             if action == "enter" and (known := self._actors.get(plain(direction.who))):
                 action = "enter" if known.person.present else "return"
             cue.direction = replace(direction, action=action)
             if action in CHANGES:
                 getattr(self, f"_{action}")(direction)
+                cue.started = cue.ended = now
+            elif action in DISTURBANCES:
+                self._disturbances.start(cue.direction)
                 cue.started = cue.ended = now
             else:
                 self._actor(direction.who).give(cue)
@@ -110,6 +115,7 @@ class Stage:
         for actor in self._actors.values():
             actor.advance(now)
         self._table.follow()
+        self._disturbances.advance()
 
     def _actor(self, who: str) -> Actor:
         if not who.strip() and len(self._actors) == 1:
@@ -153,7 +159,26 @@ class Stage:
         else:
             self._table.physics.set_down(thing)
 
+    def _swap(self, direction: Direction) -> None:
+        table = self._table
+        one, other = table.find(direction.object), table.find(direction.other)
+        for thing in (one, other):
+            if thing not in table.standing() or table.riders(thing) or table.truth()[thing.id].on:
+                raise Refused(f"{thing.id!r} does not stand by itself on the table")
+        first = table.layout(one.prop, (other.id,)).at(other.point, exactly=True)
+        table.physics.set_down(first)
+        table.physics.set_down(table.layout(other.prop).at(one.point, exactly=True))
+
+    def _hide(self, direction: Direction) -> None:
+        if direction.shape and direction.object not in self._table.physics.props:
+            self._add(direction)
+        self._table.unseen.add(self._table.find(direction.object).id)
+
+    def _reveal(self, direction: Direction) -> None:
+        self._table.unseen.discard(self._table.find(direction.object).id)
+
     def _remove(self, direction: Direction) -> None:
+        self._reveal(direction)
         self._table.free(self._table.find(direction.object).id)
         self._table.physics.remove(direction.object)
 

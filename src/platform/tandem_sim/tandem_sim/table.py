@@ -56,6 +56,8 @@ class Table:
         """Where things that are on their way will land."""
         self.claims: dict[str, str] = {}
         """Who is in the middle of an action on each thing."""
+        self.unseen: set[str] = set()
+        """The things that can be felt, and that no camera or detector shows."""
         self._covers: tuple[object, dict[str, str]] = (None, {})
 
     def find(self, name: str) -> Placed:
