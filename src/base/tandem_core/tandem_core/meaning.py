@@ -110,13 +110,15 @@ class Act:
     meanwhile: bool = False
     """To be done at the same time as the act before it."""
     manner: tuple[str, ...] = ()
-    """Of `slowly`, `quickly`, `left_hand` and `right_hand`."""
+    """Of `slowly`, `quickly`, `left_hand`, `right_hand` and `stacked` (one on top of another)."""
+    outcomes: tuple["Act", ...] = ()
+    """The statements after "so that". A destination may be `top`, `middle` or `bottom`."""
 
     @property
     def is_plain(self) -> bool:
         """False if doing it at once, to the things that it names, would be to disobey it."""
         excepting = any(entity.excepted for entity in self.roles().values())
-        return not (self.condition or self.trigger or self.meanwhile or excepting)
+        return not (self.condition or self.trigger or self.meanwhile or self.outcomes or excepting)
 
     def roles(self) -> dict[str, Entity]:
         return {role: entity for role in ROLES if (entity := getattr(self, role))}

@@ -58,7 +58,12 @@ def existence(s: Sentence, at: int) -> Found:
     parts = (tail := Tail(s, end).read()).parts if end else []
     if not parts or parts[0].relation != DIRECT:
         return None
-    return Clause(Mood.STATEMENT, tuple(parts[1:]), parts[0].phrase), tail.at
+    clause = Clause(Mood.STATEMENT, tuple(parts[1:]), parts[0].phrase)
+    last = parts[-1].phrase.name.rpartition(" ")[2]
+    if not s.pause(tail.at) and (s.word(tail.at).endswith("ing") or last.endswith("ing")):
+        stop = quotation_end(s, tail.at)  # "two sofas facing each other"
+        return replace(clause, quotation=s.typed(tail.at, stop)), stop
+    return clause, tail.at
 
 
 def statement(s: Sentence, at: int) -> Found:
@@ -69,6 +74,9 @@ def statement(s: Sentence, at: int) -> Found:
     before = Tail(s, found[1], parts=[Part(DIRECT, found[0])]).read()
     if any(part.relation == DIRECT for part in before.parts[1:]):
         return None
+    if s.word(before.at) in ("has", "contains") and found[0].is_place:
+        stop = quotation_end(s, before.at)
+        return Clause(Mood.STATEMENT, subject=found[0], quotation=s.typed(before.at, stop)), stop
     if s.word(before.at) == "has":
         return having_a_question(s, before.at, before.parts)
     end = before.at + 1 if s.word(before.at) == "'s" else s.past(before.at, "copula")
@@ -80,6 +88,8 @@ def statement(s: Sentence, at: int) -> Found:
         stop = quotation_end(s, end)
         return Clause(Mood.STATEMENT, subject=found[0], quotation=s.typed(end, stop)), stop
     subject, said = tail.parts[0].phrase, tail.parts[len(before.parts) :]
+    if subject.name == "it" and subject.qualities and said and said[0].phrase.name == "here":
+        return None  # "it is hot in here"
     clause = Clause(Mood.STATEMENT, tuple(tail.parts[1:]), subject)
     if said:
         return (clause, tail.at) if placed else None
@@ -126,7 +136,8 @@ def wish(s: Sentence, at: int) -> Found:
     at_hand = (
         wanted.listed or s.names.has_thing(wanted.name) or any(p.phrase.is_place for p in parts)
     )
-    if not (at_hand or wanted.name.rpartition(" ")[2] in s.lexicon.classes["loose"]):
+    own = bool(wanted.owner and wanted.owner.is_speaker) and s.word(tail.at) in ("it", "they")
+    if not (at_hand or own or wanted.name.rpartition(" ")[2] in s.lexicon.classes["loose"]):
         return None
     senses = (Sense("pour", tests=("loose",)), Sense("bring"))
     return Clause(Mood.WISH, (Part(DIRECT, pronoun(SPEAKER)), *parts), senses=senses), tail.at

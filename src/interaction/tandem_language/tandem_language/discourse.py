@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from tandem_core.meaning import SPEAKER, Act, Entity
-from tandem_language import roles, senses, speech
+from tandem_language import grouping, roles, senses, speech
 from tandem_language.lexicon import Kind, lexicon
 from tandem_language.mentions import TO_A_PERSON, Mentions
 from tandem_language.parts import DIRECT, SPATIAL, Part
@@ -39,8 +39,11 @@ class Discourse:
     _whereabouts: dict[str, Entity] = field(default_factory=dict)
 
     def add(self, clause: Clause, later: Sequence[Clause]) -> None:
-        clause = self._mentions.resolved(clause)
-        if clause.mood is Mood.STATEMENT and clause.subject:
+        clause = self._mentions.resolved(grouping.gathered(clause))
+        if clause.mood is Mood.STATEMENT and clause.subject and clause.link:
+            supposed = _inform(clause.subject, clause.parts, clause.quotation)
+            self.acts.append(replace(supposed, negated=clause.negated))
+        elif clause.mood is Mood.STATEMENT and clause.subject:
             self._state(clause.subject, clause)
         elif self.purposeful and _is_background(clause):
             things = [part for part in clause.parts if not part.phrase.is_speaker]
@@ -48,8 +51,8 @@ class Discourse:
                 self._locate(things[0].phrase, things[1:])
         elif not self._only_asks_to_be_told(clause):
             more = any(other.may_mean("bring") for other in later)
-            for single in _one_object_each(clause):
-                self.acts.append(self._completed(_act(single, more)))
+            for single in grouping.one_object_each(clause):
+                self.acts.append(_in_manner(self._completed(_act(single, more)), single))
                 self.acts.extend(self._news(single))
         self._mentions.note(clause)
 
@@ -131,9 +134,10 @@ class Discourse:
 def _is_background(clause: Clause) -> bool:
     """As "I am hungry" and "I lost my ring" are, beside a command."""
     own_doing = clause.mood is Mood.EVENT and clause.subject and clause.subject.is_speaker
-    handled = any(part.relation == DIRECT for part in clause.parts)
+    pastimes = lexicon().classes["pastime"]
+    handled = any(p.relation == DIRECT and p.phrase.name not in pastimes for p in clause.parts)
     step = (clause.senses or clause.taught) and handled and clause.verb == clause.lemma
-    return clause.mood in (Mood.REMARK, Mood.WISH) or bool(own_doing and not step)
+    return clause.mood in (Mood.REMARK, Mood.WISH) or bool(own_doing and not (step or clause.link))
 
 
 def _act(clause: Clause, more: bool) -> Act | None:
@@ -155,26 +159,11 @@ def _act(clause: Clause, more: bool) -> Act | None:
     return handled and replace(handled, topic=clause.quotation)
 
 
+def _in_manner(act: Act, clause: Clause) -> Act:
+    manner = (*clause.manner, *(how for part in clause.parts for how in part.manner))
+    return replace(act, manner=tuple(dict.fromkeys(manner)))
+
+
 def _inform(subject: Phrase, where: Sequence[Part], topic: str) -> Act:
     act = roles.about(Act(INFORM, "is", "be", topic=topic), subject)
     return roles.towards(act, where) if where else act
-
-
-def _one_object_each(clause: Clause) -> Iterator[Clause]:
-    """Two clauses for "put the cup and the ball in the box"."""
-    parts = clause.parts
-    joined = [n for n, part in enumerate(parts) if part.relation == "and"]
-    if not joined or clause.mood is Mood.QUESTION or clause.may_mean("count") or clause.quotation:
-        yield clause
-        return
-    first = joined[0]
-    before, rest = parts[:first], parts[first + 1 :]
-    if before[-1].relation == "between" or clause.lemma in lexicon().pairing:
-        relation = "next_to" if before[-1].relation == "between" else "with"
-        yield replace(clause, parts=(*before, replace(parts[first], relation=relation), *rest))
-        return
-    start = max((n for n in range(first) if parts[n].relation == DIRECT), default=first - 1)
-    second = replace(parts[first], relation=parts[start].relation)
-    shared = parts[joined[-1] + 1 :] if start == first - 1 else ()
-    yield replace(clause, parts=(*before, *shared))
-    yield from _one_object_each(replace(clause, parts=(*parts[:start], second, *rest)))

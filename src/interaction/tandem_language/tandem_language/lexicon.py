@@ -67,6 +67,9 @@ class Lexicon:
         self.quantifiers = self._terms(words["quantifiers"])
         self.numbers = Terms[int]({tuple(k.split()): n for k, n in words["numbers"].items()})
         self.prepositions = self._terms(words["prepositions"])
+        self.links = self._terms(words["links"])
+        self.manners = self._terms(words["manners"])
+        self.levels = self._terms(words["levels"])
         self.sides = self._terms(words["sides"])
         adjectives = {word: word for word in self._list(words["adjectives"])}
         self.qualities = self._terms(adjectives | words["qualities"])
@@ -105,7 +108,7 @@ class Lexicon:
         self.function_words = {run[0] for t in tables for run in t.entries if len(run) == 1}
         self.function_words |= {"'s", "be", "do", "could", "would", "may", "might", "let", "yes"}
         tables += [*self.classes.values(), self.sides, self.qualities, self.bearings]
-        tables += [self.attributes, self.nouns]
+        tables += [self.attributes, self.nouns, self.links, self.manners, self.levels]
         self.known = self.verbs.union(self.numbers.words(), *(table.words() for table in tables))
 
     def _terms(self, wordings: Mapping[str, str]) -> Terms[str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from tandem_language import roles
+from tandem_language.inflection import singular
 from tandem_language.lexicon import Kind
 from tandem_language.parts import DIRECT, Part
 from tandem_language.phrases import HEADLESS, Phrase
@@ -72,7 +73,9 @@ class Mentions:
             phrase = replace(phrase, owner=self.last("him") or phrase.owner)
         if phrase.name == HEADLESS and (sort := self.last("it")) and sort.kind is Kind.THING:
             if phrase.qualities:  # "take the red ball and then the blue one"
-                return replace(phrase, name=sort.name, kind=sort.kind)
+                return replace(
+                    phrase, name=singular(sort.name) if sort.plural else sort.name, kind=sort.kind
+                )
             return replace(sort, definite=False, count=phrase.count or 1)
         if not phrase.pronoun or phrase.name not in _ANAPHORS:
             return phrase

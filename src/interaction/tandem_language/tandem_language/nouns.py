@@ -69,7 +69,7 @@ def _simple(s: Sentence, at: int) -> tuple[Phrase, int] | None:
         if s.word(end) == "to" and s.is_verb(s.word(end + 1)) and s.pause(end + 2):
             end += 2  # "something to eat"
         every = ("all",) if s.word(at).startswith("every") else ()
-        return Phrase(noun, kind, every, definite=False, determined=True), end
+        return Phrase(noun, kind, every, definite=False, determined=True, plural=bool(every)), end
     alone = s.find(words.pronouns, at)
     if found := _after_determiner(s, at, surely=not alone):
         bare = found[0].name == HEADLESS and not found[0].qualities
@@ -96,7 +96,7 @@ def _after_determiner(s: Sentence, at: int, *, surely: bool) -> tuple[Phrase, in
     indefinite = (s.past(at, "indefinite") or 0) >= start
     phrase = replace(found[0], determined=True, definite=not indefinite)
     if s.past(at, "universal"):
-        phrase = phrase.having("all")
+        phrase = replace(phrase.having("all"), plural=True)
     if s.word(at) in _OWNERS:
         phrase = replace(phrase, owner=pronoun(_OWNERS[s.word(at)]))
     return phrase, found[1]
@@ -128,7 +128,18 @@ def _nominal(s: Sentence, start: int, *, determined: bool) -> tuple[Phrase, int]
         return None
     phrase, end = head or (Phrase(HEADLESS, Kind.GENERIC), at)
     phrase = replace(phrase, qualities=(), count=count).having(*qualities, *phrase.qualities)
+    phrase = replace(phrase, plural=bool(head) and _is_plural(s, phrase))
+    if phrase.name == f"{HEADLESS}s":
+        phrase = replace(phrase, name=HEADLESS, kind=Kind.GENERIC)
     return replace(phrase, determined=modified, definite=determined or count is None), end
+
+
+def _is_plural(s: Sentence, phrase: Phrase) -> bool:
+    """A thing that is known only by a name such as "cornflakes" is one thing."""
+    one = singular(phrase.name)
+    if one == phrase.name or phrase.kind in (Kind.SIDE, Kind.ATTRIBUTE) or phrase.name[0].isupper():
+        return False
+    return not s.names.has(phrase.name) or s.names.has(one)
 
 
 def _modifier(s: Sentence, at: int) -> tuple[str | int, int] | None:
@@ -176,11 +187,13 @@ def _head(s: Sentence, start: int, forced: bool) -> tuple[Phrase, int] | None:
     words, word = s.lexicon, s.word(start)
     known = _known_name(s, start)
     side = s.find(words.sides, start)
-    if side and not (known and known[1] > side[1]):
+    compound = side and not s.pause(side[1]) and words.nouns.get(s.word(side[1])) == Kind.FURNITURE
+    if side and not compound and not (known and known[1] > side[1]):
         return Phrase(side[0], Kind.SIDE), side[1]
     if not known and (attribute := s.find(words.attributes, start)):
         return Phrase(attribute[0], Kind.ATTRIBUTE), attribute[1]
     forced = forced and bool(word) and (word not in words.function_words or word in words.nouns)
+    forced = forced or (word == "back" and s.word(start - 1) == "the" and _is_noun(s, start + 1))
     if not (known or forced or word == HEADLESS or _is_noun(s, start)):
         return None
     end = known[1] if known else start + 1

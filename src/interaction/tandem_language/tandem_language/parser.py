@@ -2,8 +2,9 @@
 
 import re
 
-from tandem_core.meaning import Act, Entity, Meaning, Talk, Vocabulary
+from tandem_core.meaning import UNKNOWN, Act, Entity, Meaning, Talk, Vocabulary
 from tandem_language.discourse import Discourse
+from tandem_language.ordering import Passage, in_order
 from tandem_language.predicates import Clause, Mood
 from tandem_language.reader import Reader
 from tandem_language.sentence import NotUnderstood, Sentence
@@ -40,6 +41,8 @@ def parse(text: str, vocabulary: Vocabulary = NO_WORDS) -> Meaning:
         acts = _acts(s, Reader(s).read())
     except NotUnderstood:
         acts = ()
+    if any(act.action == UNKNOWN and act.lemma == "stop" for act in acts):
+        acts = ()
     return Meaning(text, acts or ((Act(Talk.STOP),) if _cries_stop(s) else ()))
 
 
@@ -73,12 +76,20 @@ def _acts(s: Sentence, pieces: list[Act | Clause]) -> tuple[Act, ...]:
     if said and _is_elsewhere(s, said):
         raise NotUnderstood
     discourse = Discourse(s.names, purposeful=any(map(_asks_for_something, pieces)))
+    ends = []
     for n, piece in enumerate(pieces):
         if isinstance(piece, Clause):
             discourse.add(piece, [later for later in pieces[n + 1 :] if isinstance(later, Clause)])
         elif piece not in discourse.acts[-1:]:
             discourse.acts.append(piece)
-    acts = discourse.acts
+        ends.append(len(discourse.acts))
+    passages = [
+        Passage(discourse.acts[start:end], piece.link, piece.trailing, piece.opens)
+        if isinstance(piece, Clause)
+        else Passage(discourse.acts[start:end])
+        for piece, start, end in zip(pieces, [0, *ends], ends, strict=False)
+    ]
+    acts = in_order(passages)
     # A greeting or thanks beside something else is only politeness.
     return tuple([act for act in acts if act.action not in (Talk.HELLO, Talk.THANKS)] or acts[:1])
 

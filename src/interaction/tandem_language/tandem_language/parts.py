@@ -15,7 +15,17 @@ from tandem_language.tokens import Pause
 
 DIRECT = ""
 GOALS = ("to", "into", "onto")
-BESIDE = ("under", "above", "behind", "in_front_of", "left_of", "right_of", "next_to", "between")
+BESIDE = (
+    "under",
+    "above",
+    "behind",
+    "in_front_of",
+    "left_of",
+    "right_of",
+    "next_to",
+    "between",
+    "away_from",
+)
 SPATIAL = ("on", "in", "at", "on_top_of", *BESIDE)
 _SUBJECTS = ("i", "we", "he", "she", "they")
 
@@ -33,6 +43,8 @@ class Part:
     typed: str = ""
     relative: bool = False
     """Whether it came in a relative clause, and so describes what is before it."""
+    manner: tuple[str, ...] = ()
+    """How its thing is to be handled: "the squares slowly"."""
 
 
 @dataclass
@@ -47,6 +59,8 @@ class Tail:
     asked: list[str] = field(default_factory=list)
     """The question words that it met."""
     quotation: str = ""
+    manner: list[str] = field(default_factory=list)
+    """What was said of it before any thing was named."""
     opening: int = -1
     """Where its clause starts, if it has no verb before it."""
     _relative: bool = False
@@ -54,7 +68,15 @@ class Tail:
     def read(self) -> "Tail":
         steps = (
             *(self._relative_clause, self._question, self._quotation, self._free_relative),
-            *(self._trait, self._aside, self._prepositional, self._particle, self._filler),
+            *(
+                self._manner,
+                self._sequel,
+                self._trait,
+                self._aside,
+                self._prepositional,
+                self._particle,
+                self._filler,
+            ),
             *(self._conjunct, self._direct),
         )
         while not self._ends():
@@ -69,16 +91,47 @@ class Tail:
         s, at = self.s, self.at
         if at >= len(s) or (s.pause(at) is Pause.STOP and at != self.opening):
             return True
+        if self.parts and self._starts_outcome():
+            return True
         if s.word(at) in ("please", "kindly") or s.name(s.names.people, at):
             return False
         if self.mode is Mode.QUESTION and s.past(at, "question_filler") and not s.pause(at):
             return False
-        if not s.pause(at) and self._follows_noun() and s.past(at, "contact"):
-            return False
+        if not s.pause(at) and self._follows_noun() and (end := s.past(at, "contact")):
+            return starts_object(s, end) and s.word(at) == "you"  # "you can find it there"
         if s.pause(at) and s.is_strange(at) and starts_object(s, at + 1):
             return True
         polite = (end := s.past(at, "courtesy")) and s.pause(end) is Pause.STOP
         return bool(s.past(at, "request", "wish")) and not polite
+
+    def _starts_outcome(self) -> bool:
+        """As in "with the white one at the bottom"."""
+        s = self.s
+        thing = noun_phrase(s, self.at + 1) if s.word(self.at) == "with" else None
+        level = s.find(s.lexicon.levels, thing[1]) if thing else None
+        return bool(level and s.word(level[1]) != "of" and self.parts[0].phrase.plural)
+
+    def _manner(self) -> int | None:
+        found = self.s.find(self.s.lexicon.manners, self.at)
+        if not found or self.mode is not Mode.PLAIN:
+            return None
+        handled = [n for n, part in enumerate(self.parts) if part.relation in (DIRECT, "and")]
+        if handled:
+            part = self.parts[handled[-1]]
+            self.parts[handled[-1]] = replace(part, manner=(*part.manner, found[0]))
+        else:
+            self.manner.append(found[0])
+        return found[1]
+
+    def _sequel(self) -> int | None:
+        """The end of "touch the ball before the box", where no clause follows the link."""
+        s, at = self.s, self.at
+        if s.word(at) not in ("before", "after") or not self._follows_noun() or s.pause(at):
+            return None
+        found = noun_phrase(s, at + 1)
+        if not found or not found[0].determined or found[0].pronoun or self._is_subject(found[1]):
+            return None
+        return self._add(s.word(at), *found)
 
     def _follows_noun(self) -> bool:
         return bool(self.parts) and not self.parts[-1].phrase.is_speaker
@@ -192,7 +245,8 @@ class Tail:
 
     def _prepositional(self) -> int | None:
         found = prepositional(self.s, self.at)
-        if not found:
+        handed = self.s.word(self.at) == "over" and self.parts and not self._follows_noun()
+        if not found or handed:  # "hand me over the towel"
             return None
         relation, phrase, end = found
         if relation == "named" and self.parts:
@@ -229,10 +283,10 @@ class Tail:
         return self.s.past(self.at, "question_filler")
 
     def _conjunct(self) -> int | None:
-        """The end of "the cup and the ball". Of "the cup or the ball", the first will do."""
+        """The end of "the cup and the ball", or of "the cup or the ball"."""
         s, at = self.s, self.at
         if s.word(at) not in ("and", "or") or not self._follows_noun():
-            return None
+            return self._listed()
         start = at + 1 + (s.word(at + 1) == "then")
         found = self._argument(start)
         if not found or self._is_subject(found[1]):
@@ -244,7 +298,28 @@ class Tail:
             return None
         if self._is_garment(phrase) and self._describe(_garment(phrase), person=True):
             return end
-        return self._add("and", phrase, end) if s.word(at) == "and" else end
+        return (
+            self._add("and", phrase, end) if s.word(at) == "and" else self._alternative(phrase, end)
+        )
+
+    def _listed(self) -> int | None:
+        """The middle of "the cup, the ball and the box"."""
+        s, at = self.s, self.at
+        if (
+            s.pause(at) is not Pause.COMMA
+            or not self._follows_noun()
+            or self.mode is not Mode.PLAIN
+        ):
+            return None
+        first = found = noun_phrase(s, at)
+        while found and s.word(found[1]) != "and" and s.pause(found[1]) is Pause.COMMA:
+            found = noun_phrase(s, found[1])
+        closed = found and s.word(found[1]) == "and" and not starts_command(s, found[1] + 1)
+        alike = first and first[0].is_thing and self.parts[-1].relation in (DIRECT, "and", "except")
+        return self._add("and", *first) if first and closed and alike else None
+
+    def _alternative(self, phrase: Phrase, end: int) -> int:
+        return self._add("or", phrase, end) if self.mode is Mode.PLAIN else end
 
     def _is_subject(self, end: int) -> bool:
         """Whether the noun phrase that ends here is followed by its verb."""
@@ -298,6 +373,8 @@ def prepositional(s: Sentence, at: int) -> tuple[str, Phrase, int] | None:
     if not found:
         return None
     phrase, end = found
+    if relation == "except" and (phrase.pronoun or s.past(end, "copula")):  # "but it is red"
+        return None
     # Where the sides are places, "the left of the table" is on the table, not beside it.
     side = next(filter(None, map(s.lexicon.sides.get, s.words[at:middle])), "")
     if side in s.names.places and phrase.name == "table":
@@ -314,7 +391,7 @@ def quotation_end(s: Sentence, start: int) -> int:
         listener = noun_phrase(s, at + 1) if word in ("to", "for") else None
         if s.pause(at) or word == "please" or (listener and listener[0].kind is Kind.PERSON):
             return at
-        if word in ("and", "then") and starts_command(s, s.skip(at, "opening", "request")):
+        if word in ("and", "then", "so") and starts_command(s, s.skip(at, "opening", "request")):
             return at
         if word in ("he", "she") and at > start + 2:
             return at

@@ -29,6 +29,10 @@ class Phrase:
     """False for words that are in no list."""
     listed: bool = False
     """Whether its head is a noun of the lexicon."""
+    plural: bool = False
+    excepted: tuple["Phrase", ...] = ()
+    alternatives: tuple["Phrase", ...] = ()
+    opposite: "Phrase | None" = None
 
     @property
     def is_place(self) -> bool:
@@ -69,6 +73,10 @@ class Phrase:
             self.count,
             anchor.entity() if anchor else None,
             self.definite,
+            self.plural,
+            tuple(phrase.entity() for phrase in self.excepted),
+            tuple(phrase.entity() for phrase in self.alternatives),
+            self.opposite.entity() if self.opposite else None,
         )
 
 

@@ -1,7 +1,7 @@
 """A verb, known or not, and all that follows it in its clause."""
 
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 
 from tandem_language.lexicon import Kind, Sense
 from tandem_language.nouns import noun_phrase
@@ -26,6 +26,22 @@ class Mood(Enum):
     REMARK = auto()  # "I am hungry"
 
 
+class Link(StrEnum):
+    """How a clause hangs on another."""
+
+    NONE = ""
+    IF = "if"
+    UNLESS = "unless"
+    OTHERWISE = "otherwise"
+    WHEN = "when"
+    WHILE = "while"
+    BEFORE = "before"
+    AFTER = "after"
+    FIRST = "first"
+    INSTEAD = "instead"
+    SO_THAT = "so_that"
+
+
 @dataclass(frozen=True)
 class Clause:
     mood: Mood
@@ -38,6 +54,13 @@ class Clause:
     """Whether the verb is in the vocabulary."""
     asked: tuple[str, ...] = ()
     quotation: str = ""
+    manner: tuple[str, ...] = ()
+    negated: bool = False
+    link: Link = Link.NONE
+    trailing: bool = False
+    """Whether it hangs on the clause before it, rather than on the next."""
+    opens: bool = False
+    """Whether it starts a sentence."""
 
     def may_mean(self, *actions: str) -> bool:
         return any(sense.action in actions for sense in self.senses)
@@ -61,7 +84,7 @@ def predicate(s: Sentence, at: int, clause: Clause) -> Found:
     if not (clause.senses or clause.taught or _is_well_formed(s, lemma, tail.parts)):
         return None
     spelling = s.names.verbs.get(clause.lemma) or _accented(s, at, clause.lemma)
-    clause = replace(clause, lemma=spelling, parts=tuple(tail.parts))
+    clause = replace(clause, lemma=spelling, parts=tuple(tail.parts), manner=tuple(tail.manner))
     return replace(clause, asked=tuple(tail.asked), quotation=tail.quotation), tail.at
 
 

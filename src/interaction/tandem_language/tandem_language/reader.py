@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from tandem_core.meaning import Act, Talk
-from tandem_language import clauses
+from tandem_language import clauses, links
 from tandem_language.agents import agent
 from tandem_language.lexicon import Kind
 from tandem_language.nouns import starts_command, starts_object
 from tandem_language.parts import DIRECT, GOALS, SPATIAL, Part, Tail
 from tandem_language.phrases import Phrase, pronoun
-from tandem_language.predicates import Clause, Found, Mood, predicate
+from tandem_language.predicates import Clause, Found, Link, Mood, predicate
 from tandem_language.sentence import NotUnderstood, Sentence
 from tandem_language.talk import bare_phrase, talk
 from tandem_language.tokens import Pause
@@ -25,6 +25,11 @@ class Reader:
     """Whether the next clause came after "please" or its like."""
     _addressed: Phrase | None = None
     """The person who is being told what to do, if it is not the robot."""
+    _manner: tuple[str, ...] = ()
+    _link: Link = Link.NONE
+    """Of "but first" and "otherwise", which an ordinary command follows."""
+    _start: int = 0
+    """Where the piece in hand began, with whatever led into it."""
 
     def read(self) -> list[Act | Clause]:
         at = 0
@@ -32,7 +37,7 @@ class Reader:
             at, before = self._step(at), at
             if at <= before:
                 raise NotUnderstood
-        if self._fronted:
+        if self._fronted or self._link:
             raise NotUnderstood
         return self.pieces
 
@@ -42,7 +47,7 @@ class Reader:
             return self._keep(*found)
         if (idiom := s.past(at, "idiom")) and s.pause(s.skip(idiom, "courtesy")):
             raise NotUnderstood
-        if end := self._opening(at):
+        if end := self._linking(at) or self._opening(at) or self._linked(at):
             return end
         if (end := s.past(at, "approval")) and s.pause(end):
             return end
@@ -61,12 +66,47 @@ class Reader:
             return None
         return found
 
+    def _linking(self, at: int) -> int | None:
+        s = self.s
+        found = s.find(s.lexicon.links, at)
+        if found and found[0] in (Link.FIRST, Link.OTHERWISE):
+            self._link = Link(found[0])
+            return found[1]
+        if manner := s.find(s.lexicon.manners, at):
+            self._manner += (manner[0],)
+            return manner[1]
+        if found and found[0] == Link.SO_THAT:
+            return self._linked(at)
+        preposition = s.find(s.lexicon.prepositions, at)
+        return self._lead_in(at) if preposition and preposition[0] == "and" else None
+
+    def _linked(self, at: int) -> int | None:
+        s, last = self.s, self._last()
+        after_clause = isinstance(last, Clause) and s.pause(self._start) is not Pause.STOP
+        more = isinstance(last, Clause) and after_clause and last.link is Link.SO_THAT
+        found = links.linked(s, at) or (links.outcome(s, at) if more else None)
+        if not found or (s.word(at) == "with" and not after_clause):
+            return None
+        clause = replace(found[0], link=found[0].link or Link.SO_THAT)
+        anew = any(s.word(n) in ("and", "then") for n in range(self._start, at))
+        last_in_sentence = s.pause(s.skip(found[1], "courtesy")) is Pause.STOP
+        trailing = after_clause and (last_in_sentence or not anew) and self._takes_trailer()
+        return self._keep(replace(clause, trailing=trailing or more), found[1])
+
+    def _takes_trailer(self) -> bool:
+        """False while the last clause itself main for the one that it hangs on."""
+        last = self._last()
+        main = (Link.NONE, Link.FIRST, Link.OTHERWISE)
+        return isinstance(last, Clause) and (last.trailing or last.link in main)
+
     def _opening(self, at: int) -> int | None:
         """Past words that only lead into a clause. A verb or a name may be spelt like one."""
         s = self.s
         if s.name(s.names.people, at) and clauses.event(s, at):
             return None
         if s.name(s.names.verbs, at) and starts_object(s, at + 1):
+            return None
+        if self._fronted and s.past(at, "existing"):
             return None
         if end := s.past(at, "request"):
             self._requested = True
@@ -196,9 +236,12 @@ class Reader:
             piece = replace(piece, parts=(*piece.parts, *self._fronted))
             if piece.mood is Mood.COMMAND and self._addressed:
                 piece = replace(piece, subject=self._addressed)
-            self._fronted = ()
+            opens = self.s.pause(self._start) is Pause.STOP
+            manner, link = (*self._manner, *piece.manner), piece.link or self._link
+            piece = replace(piece, manner=manner, link=link, opens=opens)
+            self._fronted, self._manner, self._link = (), (), Link.NONE
         self.pieces.append(piece)
-        self._requested = False
+        self._requested, self._start = False, end
         return end
 
     def _last(self) -> Act | Clause | None:

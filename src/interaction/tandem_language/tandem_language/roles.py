@@ -151,7 +151,7 @@ def journey(act: Act, parts: list[Part]) -> Act:
     """The roles of going and turning, where every phrase is about the way."""
     way = []
     for part in parts:
-        if part.relation == "from":
+        if part.relation in ("from", "away_from"):
             act = replace(act, source=part.phrase.entity())
         elif part.phrase.count and part.phrase.name.rstrip("s") in lexicon().classes["unit"]:
             act = replace(act, topic=f"{part.phrase.count} {part.phrase.name}")

@@ -68,6 +68,10 @@ class _Case:
         shown = self.is_one_of("way") or self.object.is_place
         return self.object.kind is Kind.PERSON or (shown and self.direct[0].is_third_person)
 
+    def is_switched(self) -> bool:
+        """As in "put the tv on" and "stop the tap", where nothing goes anywhere."""
+        return len(self.parts) == 1 and self.is_one_of("appliance", self.parts[0].phrase)
+
     def is_poured(self) -> bool:
         """As "some milk in a bowl" is, unlike "the milk in the fridge"."""
         filled = any(
@@ -97,5 +101,7 @@ TESTS: dict[str, Callable[[_Case], bool]] = {
     ),
     "answer": lambda case: case.is_one_of("answer"),
     "blind": lambda case: case.is_one_of("blind"),
+    "appliance": _Case.is_switched,
+    "device": lambda case: case.is_one_of("appliance"),
     "loose": _Case.is_poured,
 }

@@ -53,7 +53,13 @@ def _filled(value: Act | Entity) -> dict[str, Any]:
         for f in fields(value)
         if getattr(value, f.name) != f.default
     )
-    return {name: _filled(held) if isinstance(held, Entity) else held for name, held in pairs}
+    return {name: _as_data(held) for name, held in pairs}
+
+
+def _as_data(held: Any) -> Any:
+    if isinstance(held, Act | Entity):
+        return _filled(held)
+    return [_as_data(each) for each in held] if isinstance(held, tuple) else held
 
 
 def _act_in_words(act: Act) -> str:
@@ -62,7 +68,11 @@ def _act_in_words(act: Act) -> str:
     details = [f"{labels.get(role, role)}: {_entity_in_words(e)}" for role, e in entities.items()]
     if act.topic:
         details.append(f"topic: {act.topic}")
-    return f"{act.action}({', '.join(details)})" if details else str(act.action)
+    details += [*act.manner, *(["meanwhile"] if act.meanwhile else [])]
+    linked = [("if", act.condition), ("when", act.trigger), *(("so that", o) for o in act.outcomes)]
+    details += [f"{link}: {_act_in_words(other)}" for link, other in linked if other]
+    action = f"not {act.action}" if act.negated else str(act.action)
+    return f"{action}({', '.join(details)})" if details else action
 
 
 def _entity_in_words(entity: Entity) -> str:
@@ -70,7 +80,11 @@ def _entity_in_words(entity: Entity) -> str:
     notes = " ".join(
         [*entity.qualities, *([_entity_in_words(entity.anchor)] if entity.anchor else [])]
     )
-    return " ".join(filter(None, (amount, entity.name, notes and f"[{notes}]")))
+    words = [amount, entity.name, notes and f"[{notes}]"]
+    words += [f"or {_entity_in_words(other)}" for other in entity.alternatives]
+    words += [f"except {_entity_in_words(other)}" for other in entity.excepted]
+    words += [f"and {_entity_in_words(entity.opposite)}"] if entity.opposite else []
+    return " ".join(filter(None, words))
 
 
 def _lines() -> Iterator[str]:

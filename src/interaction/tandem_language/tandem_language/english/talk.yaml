@@ -77,6 +77,8 @@ wordings:
     you (can|may) (move|go) [now|again], release the [emergency] stop, as you were
   cancel: >
     never mind [that|it], nevermind,
+    (stop|quit|you can stop) (following|guiding|leading|mirroring|imitating|copying)
+      [me|him|her|them|us|my face],
     cancel [that|it|this|everything|the (plan|action|game|command|lesson)],
     forget (it|that|about (it|that)), (scratch|ignore) that, do not bother, it does not matter,
     i [have] changed my mind, give up, quit

@@ -18,7 +18,7 @@ senses:
   go if place; go if person; go if stranger: reach
   go if alone; go if place: exit
   go if alone; go if room; release: leave
-  turn if alone: turn, rotate, spin, turn (around|round)
+  turn if alone: turn, rotate, spin, turn (around|round), veer
   report if attribute; report if superlative; find: find, locate, spot
   find if person: join
   inspect if place: scan
@@ -32,8 +32,8 @@ senses:
   guide if person; bring if goal; take: take
   find if person; bring if receiver; take: grab, pick up
   bring if receiver; take: >
-    grasp, pick, lift [up], hold, grip, seize, take (out|up|hold of), collect, obtain, acquire,
-    catch
+    grasp, pick, lift [up], grip, seize, take (out|up), collect, obtain, acquire, catch
+  take: hold, (take|grab|get|catch) hold of
   go if alone; guide if person and goal; find if person; report if attribute; bring if goal; take: >
     get
   guide if person and goal; find if person; take if more; bring: >
@@ -41,11 +41,13 @@ senses:
   guide if person; report if attribute; bring: bring [back|over], carry, take back, transport
   answer if answer; say if words; report if attribute; pour if loose; bring: >
     give, provide, offer, serve
-  pour if loose; bring: put, place
+  switch if appliance; pour if loose; bring: put
+  switch if appliance: stop
+  pour if loose; bring: place
   pour if loose: add, make
   bring: >
     let me have, give back, hand [over], pass, deliver, put (back|away), set, lay, hang [up],
-    transfer, relocate, deposit, position
+    transfer, relocate, deposit, position, throw (away|out)
   release with of; release: release, drop [off], let go, (put|set|lay) down
   follow: >
     follow, trail, tail, pursue, shadow, track, chase, stay with, (go|walk|come) after,
@@ -66,7 +68,7 @@ senses:
   answer with to; answer: answer, respond, reply
   count: count [up], tally [up], enumerate
   greet: greet, salute, welcome, say (hello|hi)
-  report if attribute; report if superlative; find with for; inspect: >
+  report if attribute; report if superlative; inspect if device; find with for; inspect: >
     inspect, check [on|out], examine, control, verify
   open: open [up], unlock
   close: close, shut, lock
@@ -85,7 +87,7 @@ senses:
 placing: >
   put [back|away|down], place, set [down], lay [down], hang [up], move, deposit, position,
   release, drop [off], leave, let go, pour [out], fill [up], connect, plug [in], attach, relocate,
-  transfer
+  transfer, throw (away|out)
 
 # "Group A and B" is one act. "Touch A and B" is two.
 pairing: >

@@ -39,9 +39,10 @@ classes:
     can you (see|find), (is|are) called, called, in total, altogether, exist, present, has, have,
     doing, making, most, to be found, can be found, one is, ones are
   negation: not, never, nor, neither, without, no, nothing, nobody
-  # An act has no place for these, and to drop one would change what was asked.
+  # To drop one of these would change what was asked.
   condition: >
-    if, unless, except, instead, while, before, after, until, because, than, although, as, but
+    if, unless, except, instead, while, before, after, until, because, than, although, as, but,
+    otherwise
   joining: and, then, or, so, but, also, plus
   # These open a clause and add nothing to it.
   opening: >
@@ -50,8 +51,9 @@ classes:
     well, oh, um, uh, er, hmm, hey, hey there, listen, sorry, excuse me, just, maybe, perhaps,
     actually, i think, this time, once (there|done|you are there),
     when (done|you are done|you are there|you get there), from there,
-    (when|once|after) you (find|meet|see|have|have found|get) (him|her|them|it), but first,
-    hurry up, quick, yo, be careful, come on, (when|once) you are [ready]
+    (when|once|after) you (find|meet|see|have|have found|get) (him|her|them|it),
+    hurry up, quick, yo, be careful, come on, (when|once) you are [ready],
+    i can not (do|reach|find|see|get|open) (it|them) [myself]
   request: >
     please, kindly, $would you,
     $would you (mind|be able to|like to|be so kind as to|be kind enough to),
@@ -66,6 +68,8 @@ classes:
   curious: i (need|want|would like) to know, do you know, i wonder
   presenting: (this|that|here|it|this room) is
   existing: (we|you) (can|will) (find|see), we have
+  seeing: you [can] (see|find)
+  ending_up: ends up, end up, goes, will be, comes
   narrating: (that|it) was, this is, you [just] saw
   approval: '[very] good, right, fine'
   ordinal: first, second, third, fourth, last, next
@@ -76,7 +80,8 @@ classes:
   # The start of a relative clause that says where something is: "the keys I left on the table".
   contact: >
     you [will|can|should] (find|see|meet), you (found|saw|met|left|put),
-    (i|we) (left|put|forgot|dropped|keep|lost)
+    (i|we) [have|just] (left|put|forgot|dropped|keep|lost|bought|washed),
+    (i|we) (was|were) (reading|using|wearing|drinking|watching|eating)
   arrival: (when|once|after|as soon as) you [have], (where|there) you (will|can|should)
   arriving: find, get to, reach, meet, arrive, locate, enter
   setting_off: (go|come) [and|to], proceed to
@@ -90,6 +95,11 @@ classes:
   urging: said, to, no, must, should, just, stop
   # Nouns that settle the sense of a verb or a preposition.
   blind: blind, shutter, curtain, shade, window
+  appliance: >
+    tv, television, radio, stereo, music, light, lamp, tap, faucet, heating, heater, boiler, fan,
+    oven, stove, kettle, dishwasher, washer, machine, dryer, microwave, computer, pc, alarm,
+    conditioner, conditioning, toaster, shower
+  pastime: shower, bath, nap, walk, rest, break
   unit: degree, step, metre, meter, centimetre, centimeter, cm, foot, feet, inch
   way: way, direction, route
   answer: answer, reply, response
@@ -131,7 +141,10 @@ classes:
     (when|once|after) you (find|see|meet|have found|have met) (him|her|them),
     after (meeting|finding) (him|her|them), from behind, at the same time, in turn, approximately,
     roughly, nearly, about now, for a (while|moment), once more, over there somewhere, properly,
-    safely, quietly, politely, (when|once) you (get|are) there, all the way, asap
+    safely, quietly, politely, (when|once) you (get|are) there, all the way, asap,
+    at a (safe|short|slow|steady) (distance|pace|speed), at (low|full|high) speed,
+    [and] (keep|keeping|at) the same (pace|speed|distance) [as (he|she|i) (has|have|does|do)],
+    with care, one by one, if possible, for a (second|minute|bit)
   situated: located, placed, situated, kept, stored, found, positioned, waiting
   particle: >
     up, down, on, off, out, away, back, over, around, round, along, aside, in, inside, apart,
@@ -169,11 +182,15 @@ quantifiers:
 
 numbers: {
   one: 1, two: 2, both: 2, both the: 2, a pair of: 2, a couple of: 2, three: 3, four: 4, five: 5,
-  six: 6, seven: 7, eight: 8, nine: 9, ten: 10, eleven: 11, twelve: 12
+  six: 6, seven: 7, eight: 8, nine: 9, ten: 10, eleven: 11, twelve: 12, fifteen: 15, twenty: 20,
+  thirty: 30, forty: 40, forty five: 45, forty-five: 45, fifty: 50, sixty: 60, seventy: 70,
+  eighty: 80, ninety: 90, a hundred: 100, a hundred and eighty: 180, one hundred and eighty: 180
 }
 
 prepositions:
-  to: to, towards, toward, (over|up|back|down|out) to, as far as
+  to: >
+    to, towards, toward, (over|up|back|down|out|closer|nearer|upstairs|downstairs) to, as far as,
+    (until|till) [you (reach|get to)], in the direction of
   into: into, in to
   onto: onto, on to, to [the] top of
   "on": on, upon, atop, on the surface of, (in|at|on|to) the (middle|center|centre) of
@@ -181,8 +198,11 @@ prepositions:
   in: in, inside [of], within
   at: at
   from: >
-    from, off [of], out of, from (on|in|inside|off|off of|under|top of|the top of|on top of),
-    away from
+    from, off [of], out of, from (on|in|inside|off|off of|under|top of|the top of|on top of)
+  away_from: "[far] away from, far from"
+  except: except [for], apart from, other than, but [not], save for, excluding
+  instead_of: instead of, rather than, in place of
+  and: together with, as well as
   under: under, underneath, beneath, below
   above: above, over
   behind: behind, (in|at) [the] back of, to the (back|rear) of
@@ -201,11 +221,40 @@ prepositions:
   of: of
   about: about, regarding
 
+# Words that hang one clause on another.
+links:
+  if: "[but|only] if, in case, provided [that], as long as"
+  unless: "[but] unless, except if"
+  otherwise: otherwise, else, or else, if not
+  when: when, once, as soon as
+  while: while, whilst
+  before: "[but] before"
+  after: "[but] [only] after"
+  first: but first, but before (that|this|you do), but beforehand
+  instead: instead of, rather than
+  so_that: (so|such|in such a way) that [in the end|at the end|finally|afterwards], with
+
+manners:
+  slowly: "[very] slowly"
+  quickly: "[very] (quickly|fast|rapidly)"
+  left_hand: (with|using) your left $arm, without [using] your right $arm
+  right_hand: (with|using) your right $arm, without [using] your left $arm
+  stacked: >
+    [one|each] (on [the] top of|on|upon|above) (each other|one another),
+    one (on [the] top of|on|upon|above) (another|the other|the next),
+    (in|into) (a|one) (tower|stack|pile)
+
+# Places in a stack.
+levels:
+  top: (on|at) [the] [very] top [of (the (stack|tower|pile)|it|them)], uppermost
+  middle: in [the] (middle|between) [of the (stack|tower|pile)]
+  bottom: (on|at) [the] [very] (bottom|base) [of (the (stack|tower|pile)|it|them)], lowest
+
 sides:
   left: (left|left-hand) $side, lefthand side
   right: (right|right-hand) $side, righthand side
   middle: middle, centre, center
-  forward: forward, forwards, ahead, straight (ahead|on)
+  forward: forward, forwards, further, farther, onwards, ahead, straight (ahead|on)
   back: backward, backwards
   clockwise: clockwise
   anticlockwise: anticlockwise, anti-clockwise, counterclockwise, counter-clockwise
@@ -314,7 +363,8 @@ nouns:
     closet, wardrobe, dresser, drawer, nightstand, night stand, bedstand, counter, countertop, bar,
     sink, stove, oven, fridge, refrigerator, freezer, dishwasher, microwave, washer,
     washing machine, fireplace, rack, bench, stool, seat, sideboard, shower, bathtub, tub, bath,
-    toilet, floor, ground, wall, door, window, pantry, bin, trashcan
+    toilet, floor, ground, wall, door, window, pantry, bin, trashcan, trash, corner, stairs,
+    washbasin, basin, dryer, worktop, windowsill, carpet, rug
   generic: object, thing, item, article, one, stuff, piece
   speech: question, quiz, query, riddle, inquiry, enquiry, joke, story, time, date, day, fact
   # Also verbs or qualities.
@@ -323,7 +373,10 @@ nouns:
     bottle, brush, iron, lock, pack, paint, pin, plug, pot, water, plant, phone, mop, store, guide,
     pass, hand, point, place, head, display, report, list, name, state, answer, lead, trail, tail,
     spot, exit, drive, face, check, fork, stack, tap, roll, toy, ball, cup, cube, cylinder, circle,
-    square, apple, plate, glass, bowl, mug, bag, towel
+    square, apple, plate, glass, bowl, mug, bag, towel, tv, television, radio, lamp, mirror,
+    picture, painting, pillow, cushion, blanket, newspaper, magazine, wallet, key, laptop,
+    computer, tablet, mobile, cellphone, charger, remote, jar, tray, napkin, knife, spoon, kettle,
+    vase, soap, shampoo, toothbrush, pill, medicine, slipper, umbrella, pen, pencil, notebook
 
 # Plurals that no rule gives.
 plurals: {

@@ -1,0 +1,23 @@
+"""Whether a word for a thing covers a label: "drinks" covers `cola`, and "object" anything."""
+
+from collections.abc import Iterable, Mapping
+
+from tandem_core.names import plain
+from tandem_core.referring import ANY_THING
+from tandem_language.inflection import singular
+
+
+def kind(name: str) -> str:
+    """The form in which kinds are compared."""
+    return singular(plain(name).replace("_", " "))
+
+
+def members(name: str, categories: Mapping[str, Iterable[str]]) -> list[str]:
+    """What belongs to the category of that name; nothing if it is no category."""
+    wanted = kind(name)
+    return [thing for key, things in categories.items() if kind(key) == wanted for thing in things]
+
+
+def covers(name: str, label: str, categories: Mapping[str, Iterable[str]]) -> bool:
+    wanted = kind(name)
+    return wanted in ANY_THING or kind(label) in (wanted, *map(kind, members(name, categories)))
