@@ -20,7 +20,7 @@ MATCHED, JUDGED, WEIGHED = 200, 48, 24
 INDEPENDENT = 40
 """Neighbouring beams share the map's errors, so a scan counts as at most this many."""
 
-NOISE = 0.04
+NOISE = 0.05
 """Metres by which a beam's end misses its wall, on a map that is fine enough."""
 
 HEADINGS = 72
@@ -45,6 +45,8 @@ class Scan:
         self._ends = _some(ends, MATCHED)
         self._origin = origin
         self._noise = max(NOISE, 0.6 * walls.resolution)
+        # Beams crowd on what is near, so each counts by how much wall it stands for.
+        self._worth = np.clip(np.abs(self._ends - origin) / 2, 0.3, 2.0)
 
     def log_likelihood(self, poses: Array) -> Array:
         cells = self._walls.cells(placed(_some(self._ends, WEIGHED), poses))
@@ -60,7 +62,7 @@ class Scan:
     def calibrate(self, pose: Pose) -> None:
         """Learn the walls' inset from what is left over at a pose that is known to be right."""
         _, _, short, weights = self._match(pose, 1.0)
-        inset = self._walls.inset + 0.2 * float(weights @ short) / len(short)
+        inset = self._walls.inset + 0.2 * float(weights @ short / self._worth.sum())
         self._walls.inset = min(max(inset, -self._walls.resolution), 1.5 * self._walls.resolution)
 
     def fit(self, pose: Pose) -> Fit:
@@ -115,4 +117,4 @@ class Scan:
         apart = (middles - ends) * normals.conj()
         short = apart.real - self._walls.inset
         misses = (short**2 + 0.25 * apart.imag**2) / (2 * slack * self._noise) ** 2
-        return arms, normals, short, 1 / (1 + misses) ** 2
+        return arms, normals, short, self._worth / (1 + misses) ** 2

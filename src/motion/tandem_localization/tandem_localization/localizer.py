@@ -12,6 +12,7 @@ from tandem_localization.estimate import Drift, Estimate, difference
 from tandem_localization.laser import Scan
 from tandem_localization.particles import MOST, Mode, ParticleFilter
 from tandem_localization.reading import Fit, Reading
+from tandem_localization.wheels import Wheels
 
 START = (0.15, 0.1)
 """Metres and radians within which a start that is given is taken to be right."""
@@ -63,7 +64,7 @@ class _Sensor:
 
 class Localizer:
     def __init__(self, chance: np.random.Generator, drift: Drift = Drift()) -> None:  # noqa: B008
-        self.filter = ParticleFilter(drift, chance)
+        self._wheels = Wheels()
         self._drift = drift
         self._chance = chance
         self.restart(None, Pose())
@@ -112,7 +113,8 @@ class Localizer:
         elif self._needless(reading, odometry, state):
             return False
         state.odometry = odometry
-        self.filter.move(self._odometry.to(odometry))
+        step, before = self._odometry.to(odometry), self.estimate(self._odometry)
+        self.filter.move(self._wheels.corrected(step))
         expected, self._odometry = self._carried(odometry), odometry
         if expected is None or _search_due(state.misfits):
             self._search(reading, expected)
@@ -121,25 +123,27 @@ class Localizer:
             return False
         modes = self.filter.weigh(reading)
         self._review(modes, expected, state)
-        if isinstance(reading, Scan) and not self.lost and modes[0].fit.score > CONVINCING:
-            reading.calibrate(modes[0].estimate.pose)
+        if before and not self.lost and modes[0].fit.score > CONVINCING:
+            self._wheels.learn(step, before.pose.to(modes[0].estimate.pose))
+            if isinstance(reading, Scan):
+                reading.calibrate(modes[0].estimate.pose)
         return True
 
     def _carried(self, odometry: Pose) -> Estimate | None:
         if self._best is None or odometry == self._odometry:
             return self._best
-        step = self._odometry.to(odometry)
+        step = self._wheels.corrected(self._odometry.to(odometry))
         return self._best.then(step, self._drift.variances(math.hypot(*step.point), step.theta))
 
     def _needless(self, reading: Reading, odometry: Pose, state: _Sensor) -> bool:
+        """Whether the robot has stood since the last update, and all is as it should be."""
         expected = self._carried(odometry)
-        if expected is None or state.misfits or reading.fit(expected.pose).score < SUSPECT:
+        if expected is None or state.misfits or _moved(state.odometry, odometry, 0.2):
+            return False
+        if self._doubt > 0.3 or reading.fit(expected.pose).score < SUSPECT:
             return False
         state.at_rest += 1
-        unsure = (self.lost or self.shaky) and state.at_rest <= UPDATES_AT_REST
-        return not (
-            unsure or self._doubt > 0.3 or (state.odometry != odometry and state.at_rest == 1)
-        )
+        return not (self.lost or self.shaky) or state.at_rest > UPDATES_AT_REST
 
     def _search(self, reading: Reading, expected: Estimate | None) -> None:
         """People may hide the walls, but cannot contradict them. So while nothing speaks against
@@ -164,11 +168,11 @@ class Localizer:
         state.misfits = state.misfits + 1 if best.fit.score < SUSPECT else state.misfits // 2
 
 
-def _moved(before: Pose | None, now: Pose) -> bool:
+def _moved(before: Pose | None, now: Pose, share: float = 1.0) -> bool:
     if before is None:
         return True
     step = before.to(now)
-    return math.hypot(step.x, step.y) >= STEP or abs(step.theta) >= TURN
+    return math.hypot(step.x, step.y) >= share * STEP or abs(step.theta) >= share * TURN
 
 
 def _near(estimate: Estimate, other: Estimate) -> bool:

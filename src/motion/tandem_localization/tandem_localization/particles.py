@@ -18,6 +18,10 @@ MODE = np.array([0.8, 0.8, 0.7])
 """Particles that are this near to a better one, in metres and radians, are of its mode."""
 
 BIN = np.array([0.25, 0.25, 0.2])
+
+SLIP = 3.0
+"""Wheels slip and gears have play, so a third of the particles err this much more in heading."""
+
 FLOOR = np.diag([1e-5, 1e-5, 1e-6])
 """Added to a mode's covariance, which a single particle would leave at nothing."""
 
@@ -72,6 +76,7 @@ class ParticleFilter:
     def move(self, step: Pose) -> None:
         spread = np.sqrt(self._drift.variances(math.hypot(step.x, step.y), step.theta))
         noise = self._chance.standard_normal(self.poses.shape) * spread
+        noise[::3, 2] *= SLIP
         noise -= noise.sum(axis=0) / max(len(noise), 1)
         ahead = complex(step.x, step.y) * np.exp(1j * (self.poses[:, 2] + noise[:, 2] / 2))
         noise[:, 0] += ahead.real
