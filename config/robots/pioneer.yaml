@@ -1,0 +1,17 @@
+format: 1
+name: pioneer
+title: Pioneer 3-DX
+simulator: floor
+sensors: ../sensors/pioneer.yaml
+site: hall
+
+base: {radius: 0.25, speed: 0.7, turn_rate: 1.5, acceleration: 0.8, turn_acceleration: 3.0}
+
+skills:
+  dialogue: [say]
+
+processes:
+  perception: [egosphere]
+  mind: [knowledge, executive, dialogue]
+  voice: [speech]
+  console: [console]

@@ -1,0 +1,17 @@
+format: 1
+name: rackham
+title: Rackham
+simulator: floor
+sensors: ../sensors/rackham.yaml
+site: museum
+
+base: {radius: 0.26, speed: 0.6, turn_rate: 1.2, acceleration: 0.8, turn_acceleration: 2.5}
+
+skills:
+  dialogue: [say]
+
+processes:
+  perception: [egosphere]
+  mind: [knowledge, executive, dialogue]
+  voice: [speech]
+  console: [console]

@@ -1,0 +1,30 @@
+format: 1
+name: reem
+title: REEM
+simulator: floor
+body: ../bodies/reem.yaml
+sensors: ../sensors/reem.yaml
+site: flat
+
+base: {radius: 0.3, speed: 0.8, turn_rate: 1.5, acceleration: 1.0, turn_acceleration: 3.0}
+
+# The surface before it, when it stands at a place: the front edge is then 0.5 m ahead.
+workspace:
+  table_height: 0.75
+  near: 0.57
+  far: 0.72
+  half_width: 0.32
+  table_margin: 0.14
+  table_depth: 0.7
+  places: {}
+
+skills:
+  motor: [grasp, release, reach, touch, point, orient]
+  dialogue: [say]
+
+processes:
+  perception: [egosphere]
+  motion: [motor]
+  mind: [knowledge, executive, dialogue]
+  voice: [speech]
+  console: [console]
