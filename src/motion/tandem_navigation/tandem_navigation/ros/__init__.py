@@ -1,0 +1,1 @@
+"""Where navigation meets Nav2 and the console."""
