@@ -8,10 +8,14 @@ site: hall
 base: {radius: 0.25, speed: 0.7, turn_rate: 1.5, acceleration: 0.8, turn_acceleration: 3.0}
 
 skills:
+  navigation: [go_to, turn, follow, guide]
   dialogue: [say]
 
 processes:
-  perception: [egosphere]
+  perception: [egosphere, localization, navigation]
   mind: [knowledge, executive, dialogue]
   voice: [speech]
   console: [console]
+
+parameters:
+  executive: {longest_skill: 900}

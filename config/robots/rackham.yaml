@@ -8,10 +8,14 @@ site: museum
 base: {radius: 0.26, speed: 0.6, turn_rate: 1.2, acceleration: 0.8, turn_acceleration: 2.5}
 
 skills:
+  navigation: [go_to, turn, follow, guide]
   dialogue: [say]
 
 processes:
-  perception: [egosphere]
+  perception: [egosphere, localization, navigation]
   mind: [knowledge, executive, dialogue]
   voice: [speech]
   console: [console]
+
+parameters:
+  executive: {longest_skill: 900}

@@ -20,11 +20,15 @@ workspace:
 
 skills:
   motor: [grasp, release, reach, touch, point, orient]
+  navigation: [go_to, turn, follow, guide]
   dialogue: [say]
 
 processes:
-  perception: [egosphere]
+  perception: [egosphere, localization, navigation]
   motion: [motor]
   mind: [knowledge, executive, dialogue]
   voice: [speech]
   console: [console]
+
+parameters:
+  executive: {longest_skill: 900}
