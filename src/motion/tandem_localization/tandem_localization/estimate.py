@@ -30,6 +30,14 @@ def difference(pose: Pose, other: Pose) -> Array:
     return np.array([pose.x - other.x, pose.y - other.y, wrapped(pose.theta - other.theta)])
 
 
+def inverse(matrix: Array) -> Array:
+    """Of a symmetric 3 x 3 matrix. At this size, numpy's own spends its time on checks."""
+    (a, b, c), (_, d, e), (_, _, f) = matrix.tolist()
+    xx, xy, xz = d * f - e * e, c * e - b * f, b * e - c * d
+    yy, yz, zz = a * f - c * c, b * c - a * e, a * d - b * b
+    return np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]) / (a * xx + b * xy + c * xz)
+
+
 @dataclass(frozen=True)
 class Drift:
     """The error of odometry after a metre or a radian. It grows with the root of the way."""

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from tandem_localization.walls import STRIDE, Walls
 FEWEST_BEAMS = 8
 LONGEST_BEAM = 40.0
 
-MATCHED, JUDGED, WEIGHED = 200, 48, 24
-"""The most beams that are used for matching, for the fit, and for each particle."""
+MATCHED, JUDGED, SOUGHT, WEIGHED = 200, 48, 24, 16
+"""The most beams that are used for matching, the fit, a search, and each particle's weight."""
 
 INDEPENDENT = 40
 """Neighbouring beams share the map's errors, so a scan counts as at most this many."""
@@ -30,8 +31,13 @@ CANDIDATES = 24
 
 def beam_ends(ranges: Array, first: float, step: float, least: float, most: float) -> Points:
     """In the laser's own frame. A beam that did not return is left out."""
-    returned = np.flatnonzero((ranges > max(least, 0.0)) & (ranges < min(most, LONGEST_BEAM)))
-    return np.asarray(ranges[returned] * np.exp(1j * (first + step * returned)))
+    returned = (ranges > max(least, 0.0)) & (ranges < min(most, LONGEST_BEAM))
+    return np.asarray(ranges[returned] * _directions(first, step, len(ranges))[returned])
+
+
+@lru_cache(maxsize=4)
+def _directions(first: float, step: float, count: int) -> Points:
+    return np.asarray(np.exp(1j * (first + step * np.arange(count))))
 
 
 def _some(ends: Points, most: int) -> Points:
@@ -46,7 +52,8 @@ class Scan:
         self._origin = origin
         self._noise = max(NOISE, 0.6 * walls.resolution)
         # Beams crowd on what is near, so each counts by how much wall it stands for.
-        self._worth = np.clip(np.abs(self._ends - origin) / 2, 0.3, 2.0)
+        self._worth = np.minimum(np.maximum(np.abs(self._ends - origin) / 2, 0.3), 2.0)
+        self._matched: tuple[Array, Array, Array] = (np.zeros_like(self._worth),) * 3
 
     def log_likelihood(self, poses: Array) -> Array:
         cells = self._walls.cells(placed(_some(self._ends, WEIGHED), poses))
@@ -54,16 +61,26 @@ class Scan:
         return np.asarray(misses.sum(axis=1) * (-3 / self._noise / cells.shape[1]), float)
 
     def pull(self, pose: Pose, slack: float) -> tuple[Array, Array]:
-        arms, normals, short, weights = self._match(pose, slack)
-        slopes = np.array([normals.real, normals.imag, (arms.conj() * normals).imag])
-        weighted = slopes * (weights * (min(1, INDEPENDENT / len(arms)) / self._noise**2))
-        return weighted @ slopes.T, weighted @ short
+        arms = self._ends * cmath.exp(1j * pose.theta)
+        ends = arms + complex(pose.x, pose.y)
+        middles, normals = self._walls.nearest(self._walls.cells(ends))
+        # In each wall's own frame, whose first axis is its normal, pointing away from the robot.
+        turns = normals.conj()
+        arms, apart = arms * turns, (middles - ends) * turns
+        away = np.sign(arms.real)
+        short = apart.real - self._walls.inset * away
+        misses = (short**2 + 0.25 * apart.imag**2) * (2 * slack * self._noise) ** -2
+        weights = self._worth / (1 + misses) ** 2
+        self._matched = (short, away, weights)
+        slopes = np.array([normals.real, normals.imag, -arms.imag, short])
+        moments = (slopes * weights) @ slopes.T * (min(1, INDEPENDENT / len(arms)) / self._noise**2)
+        return moments[:3, :3], moments[:3, 3]
 
-    def calibrate(self, pose: Pose) -> None:
-        """Learn the walls' inset from what is left over at a pose that is known to be right."""
-        _, _, short, weights = self._match(pose, 1.0)
-        inset = self._walls.inset + 0.2 * float(weights @ short / self._worth.sum())
-        self._walls.inset = min(max(inset, -self._walls.resolution), 1.5 * self._walls.resolution)
+    def calibrate(self) -> None:
+        """Learn the walls' inset from what the last match left over. It must have been right."""
+        (short, away, weights), walls = self._matched, self._walls
+        inset = walls.inset + 0.2 * float(weights @ (short * away) / self._worth.sum())
+        walls.inset = min(max(inset, -walls.resolution), 1.5 * walls.resolution)
 
     def fit(self, pose: Pose) -> Fit:
         walls, turn = self._walls, cmath.exp(1j * pose.theta)
@@ -105,16 +122,5 @@ class Scan:
     def _outline(self) -> Points:
         """Ends that are spread evenly along the walls, since beams crowd on what is near."""
         way = np.minimum(np.abs(np.diff(self._ends, prepend=self._ends[0])), 0.3).cumsum()
-        picked = np.searchsorted(way, np.linspace(0, way[-1], WEIGHED, endpoint=False))
+        picked = np.searchsorted(way, np.linspace(0, way[-1], SOUGHT, endpoint=False))
         return self._ends[picked]
-
-    def _match(self, pose: Pose, slack: float) -> tuple[Points, Points, Array, Array]:
-        """Each end from the robot, its wall's normal onwards, how short it falls, its weight."""
-        arms = self._ends * cmath.exp(1j * pose.theta)
-        ends = arms + complex(pose.x, pose.y)
-        middles, normals = self._walls.nearest(self._walls.cells(ends))
-        normals *= np.sign((normals.conj() * arms).real)
-        apart = (middles - ends) * normals.conj()
-        short = apart.real - self._walls.inset
-        misses = (short**2 + 0.25 * apart.imag**2) / (2 * slack * self._noise) ** 2
-        return arms, normals, short, self._worth / (1 + misses) ** 2

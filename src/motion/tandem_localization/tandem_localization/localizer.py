@@ -8,7 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from tandem_core.planar import Pose
-from tandem_localization.estimate import Drift, Estimate, difference
+from tandem_localization.estimate import Drift, Estimate
 from tandem_localization.laser import Scan
 from tandem_localization.particles import MOST, Mode, ParticleFilter
 from tandem_localization.reading import Fit, Reading
@@ -125,8 +125,8 @@ class Localizer:
         self._review(modes, expected, state)
         if before and not self.lost and modes[0].fit.score > CONVINCING:
             self._wheels.learn(step, before.pose.to(modes[0].estimate.pose))
-            if isinstance(reading, Scan):
-                reading.calibrate(modes[0].estimate.pose)
+            if isinstance(reading, Scan) and len(modes) == 1:
+                reading.calibrate()
         return True
 
     def _carried(self, odometry: Pose) -> Estimate | None:
@@ -176,9 +176,9 @@ def _moved(before: Pose | None, now: Pose, share: float = 1.0) -> bool:
 
 
 def _near(estimate: Estimate, other: Estimate) -> bool:
-    apart = difference(estimate.pose, other.pose)
-    reach = np.array([0.4, 0.4, 0.3]) + 3 * np.sqrt(other.covariance.diagonal())
-    return bool((np.abs(apart) < reach).all())
+    x, y, theta = other.pose.to(estimate.pose)
+    turned = abs(theta) > 0.3 + 3 * math.sqrt(other.covariance[2, 2])
+    return not turned and math.hypot(x, y) < 0.4 + 3 * other.spread
 
 
 def _search_due(misfits: int) -> bool:

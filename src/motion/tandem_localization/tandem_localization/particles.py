@@ -14,7 +14,7 @@ FEWEST, MOST = 60, 3000
 FEWEST_IN_A_MODE = 20
 MOST_MODES = 60
 
-MODE = np.array([0.8, 0.8, 0.7])
+MODE = np.array([0.9, 0.9, 0.9])
 """Particles that are this near to a better one, in metres and radians, are of its mode."""
 
 BIN = np.array([0.25, 0.25, 0.2])
@@ -94,12 +94,13 @@ class ParticleFilter:
             peak = self.poses[np.where(left, posterior, -1).argmax()]
             offsets = self.poses - peak
             offsets[:, 2] = wrap(offsets[:, 2])
-            members = left & (np.abs(offsets) < MODE).all(axis=1)
+            members = left & (offsets**2 @ MODE**-2 < 1)
             left &= ~members
             offsets, before, after = offsets[members], self.weights[members], posterior[members]
             mass = before.sum()
             mean = before @ offsets / mass
-            covariance = (offsets - mean).T * (before / mass) @ (offsets - mean) + FLOOR
+            centred = offsets - mean
+            covariance = centred.T * (before / mass) @ centred + FLOOR
             prior = Estimate(Pose(*(peak + mean).tolist()), covariance)
             start = Pose(*(peak + after @ offsets / after.sum()).tolist())
             estimate = refine(reading, prior, start)

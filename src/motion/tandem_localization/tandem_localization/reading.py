@@ -1,15 +1,19 @@
 """What the particle filter asks of a sensor's reading."""
 
+import math
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from tandem_core.planar import Pose, wrapped
 from tandem_core.scene import Array
-from tandem_localization.estimate import Estimate, difference
+from tandem_localization.estimate import Estimate, difference, inverse
 
-SLACKS = (4.0, 2.0, 1.0, 1.0)
+SLACKS = (3.0, 1.5, 1.0, 1.0, 1.0)
 """Matching begins tolerant, to converge from afar, and ends strict, to shed what is unmapped."""
+
+SETTLED = 0.015
+"""Metres by which a last step moves what is in view."""
 
 
 class Fit(NamedTuple):
@@ -39,11 +43,13 @@ class Reading(Protocol):
 
 def refine(reading: Reading, prior: Estimate, pose: Pose) -> Estimate:
     """The most probable pose near `pose`, by Gauss-Newton steps, and its covariance."""
-    known = np.linalg.inv(prior.covariance)
+    known = inverse(prior.covariance)
     covariance = prior.covariance
     for slack in SLACKS:
         information, downhill = reading.pull(pose, slack)
-        covariance = np.linalg.inv(known + information)
+        covariance = inverse(known + information)
         x, y, theta = (covariance @ (downhill + known @ difference(prior.pose, pose))).tolist()
         pose = Pose(pose.x + x, pose.y + y, wrapped(pose.theta + theta))
+        if slack == 1 and math.hypot(x, y, 3 * theta) < SETTLED:
+            break
     return Estimate(pose, covariance)

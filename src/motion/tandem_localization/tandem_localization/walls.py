@@ -35,8 +35,7 @@ class Walls:
         border = int(np.clip(MARGIN / grid.resolution, 4, 100))
         known = grid.cells[low : low + height, left : left + width]
         cells = np.pad(known, border, constant_values=UNKNOWN)
-        self._last = np.array(cells.shape[::-1]) - 1.0
-        self._width = cells.shape[1]
+        self._height, self._width = cells.shape
         self._scale = cmath.exp(-1j * grid.origin.theta) / grid.resolution
         self._corner = (
             complex(*grid.origin.point) + complex(left - border, low - border) / self._scale
@@ -55,15 +54,14 @@ class Walls:
 
     def cells(self, points: Points) -> NDArray[np.intp]:
         """Each point's place in the tables."""
-        scaled = (points - self._corner) * self._scale
-        columns = np.minimum(np.maximum(scaled.real, 0), self._last[0]).astype(np.intp)
-        rows = np.minimum(np.maximum(scaled.imag, 0), self._last[1]).astype(np.intp)
-        return rows * self._width + columns  # type: ignore[no-any-return]
+        pairs = np.maximum(((points - self._corner) * self._scale).view(float), 0).astype(np.intp)
+        columns = np.minimum(pairs[..., ::2], self._width - 1)
+        return np.asarray(np.minimum(pairs[..., 1::2], self._height - 1) * self._width + columns)
 
     def nearest(self, cells: NDArray[np.intp]) -> tuple[Points, Points]:
         """A point on the wall that is nearest to each cell, and that wall's unit normal."""
-        found = self._nearest[cells]
-        return self._middles[found], self._normals[found]
+        found = self._nearest.take(cells)
+        return self._middles.take(found), self._normals.take(found)
 
     def points(self, cells: NDArray[np.intp]) -> Points:
         rows, columns = np.divmod(cells, self._width)

@@ -19,6 +19,7 @@ class Wheels:
         self._errors = np.zeros((2, 3))
         self._moments = np.zeros((2, 2))
         self._products = np.zeros((2, 3))
+        self._unsolved = 0.0
 
     def corrected(self, step: Pose) -> Pose:
         return Pose(*(step + np.array([step.x, step.theta]) @ self._errors).tolist())
@@ -31,4 +32,7 @@ class Wheels:
         kept = 1 - way / MEMORY
         self._moments = kept * self._moments + causes[:, None] * causes / way
         self._products = kept * self._products + causes[:, None] * error / way
-        self._errors = np.linalg.solve(self._moments + CAUTION * np.eye(2), self._products)
+        self._unsolved += way
+        if self._unsolved > CAUTION:
+            self._errors = np.linalg.solve(self._moments + CAUTION * np.eye(2), self._products)
+            self._unsolved = 0.0
