@@ -31,4 +31,5 @@ processes:
   console: [console]
 
 parameters:
+  egosphere: {plain_range: 1.2, forget_after: 900}
   executive: {longest_skill: 900}

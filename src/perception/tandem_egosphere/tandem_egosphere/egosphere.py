@@ -70,7 +70,7 @@ class Egosphere:
 
     def scene(self, now: float) -> Scene:
         now = max(now, self.time)
-        self._forget(now - self._memory.forget_after)
+        self._keep(self._measured >= now - self._memory.forget_after)
         known = self._known
         total, weights = np.zeros_like(known.positions), np.zeros(len(known))
         for report in self._reports.values():
@@ -113,8 +113,7 @@ class Egosphere:
         self._known = known
         return np.array(rows, np.intp)
 
-    def _forget(self, before: float) -> None:
-        kept = self._measured >= before
+    def _keep(self, kept: NDArray[np.bool_]) -> None:
         if not kept.all():
             self._known, self._measured = select(self._known, kept), self._measured[kept]
             moved_to = np.cumsum(kept) - 1

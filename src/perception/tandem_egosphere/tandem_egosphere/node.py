@@ -5,6 +5,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from geometry_msgs.msg import PoseWithCovarianceStamped
+from nav_msgs.msg import Odometry
+from rclpy.serialization import deserialize_message
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 from visualization_msgs.msg import MarkerArray
@@ -13,13 +16,17 @@ from tandem_core.errors import BadInput
 from tandem_core.scene import Scene
 from tandem_egosphere import messages
 from tandem_egosphere.egosphere import CLOCK_JUMP, Egosphere, Memory, search
+from tandem_egosphere.roaming import PlainView, RoamingEgosphere
 from tandem_msgs.msg import Things
 from tandem_msgs.srv import Locate
-from tandem_ros import convert, qos
+from tandem_ros import convert, planar, qos
 from tandem_ros.frames import Frames
 from tandem_ros.node import TandemNode
 
 DRAWING_PERIOD = 0.2
+
+CORRECTION_PERIOD = 0.5
+"""Odometry drifts slowly, so most of localisation's poses need not even be decoded."""
 
 
 class EgosphereNode(TandemNode):
@@ -33,7 +40,8 @@ class EgosphereNode(TandemNode):
                 "forget_after", Memory.forget_after, "Seconds to keep an unseen thing.", (1, 1e7)
             ),
         )
-        self._egosphere = Egosphere(memory)
+        drives = self.get_parameter("robot").value and self.profile.base
+        self._egosphere = self._roaming(memory) if drives else Egosphere(memory)
         self._silence = memory.silence
         self._frames = Frames(self)
         self._latest = Scene.of(time=-math.inf)
@@ -43,6 +51,31 @@ class EgosphereNode(TandemNode):
         self.create_subscription(Things, "egosphere/detections", self._take, qos.EVENTS)
         self.serve(Locate, "egosphere/locate", self._locate)
         self.spawn(self._draw_and_age())
+
+    def _roaming(self, memory: Memory) -> RoamingEgosphere:
+        view = PlainView(
+            self.parameter("plain_range", 0.0, "Metres within which no thing is missed.", (0, 100)),
+            self.parameter("plain_angle", 1.5, "The width of that view, in radians.", (0, 7)),
+        )
+        egosphere = RoamingEgosphere(memory, view)
+        due = -math.inf
+
+        def move(message: Odometry) -> None:
+            twist, time = message.twist.twist, convert.seconds(message.header.stamp)
+            pose = planar.pose_from_msg(message.pose.pose)
+            egosphere.move(time or self.now(), pose, twist.linear.x, twist.angular.z)
+
+        def correct(serialised: bytes) -> None:
+            nonlocal due
+            if not 0 < due - self.now() <= CORRECTION_PERIOD:
+                due = self.now() + CORRECTION_PERIOD
+                message = deserialize_message(serialised, PoseWithCovarianceStamped)
+                time = convert.seconds(message.header.stamp) or self.now()
+                egosphere.correct(time, planar.pose_from_msg(message.pose.pose))
+
+        self.create_subscription(Odometry, "odom", move, qos.STREAM)
+        self.create_subscription(PoseWithCovarianceStamped, "pose", correct, qos.STREAM, raw=True)
+        return egosphere
 
     def _take(self, message: Things) -> None:
         seen = convert.scene_from_msg(message)

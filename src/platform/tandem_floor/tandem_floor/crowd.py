@@ -28,6 +28,9 @@ DISTRACTIONS, DISTRACTION = 0.05, (1.0, 4.0)
 STARTLE = 0.6
 """The gap at which a robot that moves catches even a distracted eye. One that stands does not."""
 
+NEAR_ENOUGH = 1.2
+"""To a spot that they cannot get to."""
+
 LEASH = 2.5
 """Whoever leads the robot waits while it is further behind than this."""
 
@@ -110,12 +113,21 @@ class Crowd:
             return 0j
         way = _onwards(person, now)
         left, held_up = abs(person.route[0] - person.at), now - person.headway
-        # Someone else may be standing on the very spot.
-        arrived = len(person.route) == 1 and left < (0.08 if held_up < 4 else 1.2)
+        arrived = len(person.route) == 1 and (
+            left < 0.08 or (left < NEAR_ENOUGH and (held_up > 4 or self._is_taken(person, robot)))
+        )
         if arrived or held_up > PATIENCE[person.doing]:
             self._finish(person, now, arrived)
             return 0j
         return way * min(person.pace, 0.1 + 1.5 * left)
+
+    def _is_taken(self, person: Person, robot: Disc) -> bool:
+        """Whether someone else stands where they are going."""
+        others = (robot, *(other.disc for other in self.people.values() if other is not person))
+        return any(
+            abs(other.at - person.route[0]) < other.radius + 2 * GIRTH and not other.velocity
+            for other in others
+        )
 
     def _finish(self, person: Person, now: float, arrived: bool) -> None:
         if person.doing is Doing.WANDER:

@@ -20,7 +20,7 @@ from tandem_floor.crowd import Crowd
 from tandem_floor.detector import Detector, Sighting
 from tandem_floor.faces import Faces
 from tandem_floor.hands import Hand
-from tandem_floor.joints import Group
+from tandem_floor.joints import Group, posture_of
 from tandem_floor.person import POSTURES, Person
 from tandem_floor.ranging import Laser, Sonar
 from tandem_floor.sensors import Sensors, load_sensors
@@ -68,7 +68,7 @@ class Floor:
         self.drives = profile.base is not None
         limits, walls = profile.base or STANDING, terrain.walls
         self.wheels = Wheels(limits, has.odometry, walls, self._start(), self.chance("wheels"))
-        body = body_of(profile) if profile.body else None
+        self.body = body = body_of(profile) if profile.body else None
         self.groups = {name: Group(body, name) for name in body.controllers} if body else {}
         rng = self.chance("hands")
         self.hands = [Hand(body, a, self.groups, rng) for a in body.arms.values()] if body else []
@@ -98,6 +98,10 @@ class Floor:
     @property
     def velocity(self) -> tuple[float, float]:
         return self.wheels.speed, self.wheels.turn_rate
+
+    @property
+    def posture(self) -> dict[str, float]:
+        return posture_of(self.groups.values())
 
     @property
     def people(self) -> dict[str, Person]:

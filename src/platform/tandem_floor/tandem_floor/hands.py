@@ -12,7 +12,7 @@ from tandem_core.planar import Pose
 from tandem_core.scene import Array, Vector
 from tandem_description import Arm, Body
 from tandem_description.tree import link_poses
-from tandem_floor.joints import Group
+from tandem_floor.joints import Group, posture_of
 from tandem_floor.things import Item
 
 FRICTION, GRAVITY = 1.0, 9.81
@@ -48,7 +48,7 @@ class Hand:
         self.arm = [groups[name] for name in arm.controllers]
         self.slip = 0.0
         """The share of grasps that slip."""
-        self._hand, self._groups, self._rng = arm.hand, groups, rng
+        self._hand, self._rng = arm.hand, rng
         self._own = [body.links[name] for name in arm.hand.links]
         self._chain = [body.links[arm.hand.centre]]
         while parent := self._chain[0].parent:
@@ -63,12 +63,7 @@ class Hand:
     def frame(self) -> Array:
         """The pose of the hand's centre in `base_link`."""
         if self._frame is None:
-            posture = {
-                joint: position
-                for group in self._groups.values()
-                for joint, position in zip(group.joints, group.positions.tolist(), strict=True)
-            }
-            self._frame = link_poses(self._chain, posture)[self._hand.centre]
+            self._frame = link_poses(self._chain, posture_of(self.arm))[self._hand.centre]
         return self._frame
 
     def step(

@@ -1,7 +1,7 @@
 """Joints that follow their trajectories exactly, as far as their limits and speeds allow."""
 
 import bisect
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -86,3 +86,11 @@ class Group:
             leaving, arriving = self._slopes[after - 1 : after + 1] * span - (end - start)
             point += share * (1 - share) * ((1 - share) * leaving - share * arriving)
         return np.asarray(point.clip(self._lower, self._upper))
+
+
+def posture_of(groups: Iterable[Group]) -> dict[str, float]:
+    return {
+        joint: position
+        for group in groups
+        for joint, position in zip(group.joints, group.positions.tolist(), strict=True)
+    }
