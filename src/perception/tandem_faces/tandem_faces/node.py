@@ -163,14 +163,15 @@ class FacesNode(TandemNode):
                 self._report(self._fault or "the pictures have stopped")
 
     async def _operate(self, request: srv.Operate.Request, response: srv.Operate.Response) -> None:
-        match request.command, list(request.arguments):
-            case "enrol", [name]:
+        name = " ".join(request.arguments).strip()
+        match request.command, bool(name):
+            case "enrol", True:
                 await self._watcher.wait_for_face(self._patience)
                 self._watcher.enrol(name)
-            case "forget", [name]:
+            case "forget", True:
                 if not self._watcher.forget(name):
                     raise Refused(f"no face is enrolled as {name!r}")
-            case "list", []:
+            case "list", False:
                 response.answer = self._watcher.enrolled
             case _:
                 raise BadInput("the commands are `enrol NAME`, `forget NAME` and `list`")

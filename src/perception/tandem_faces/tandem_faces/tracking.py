@@ -51,13 +51,16 @@ class Tracker:
         """With none, it loads one of its own when the first picture comes."""
         self._landmarker = landmarker
         self._ids = (f"face_{number}" for number in itertools.count(1))
+        self._last = 0.0
         self.tracks: list[Track] = []
         """With those that have just gone out of sight."""
 
     def see(self, picture: Picture, time: float, closely: bool = False) -> list[Track]:
         """The faces in this picture, the nearest first."""
         self._landmarker = self._landmarker or Landmarker()
-        free = [track for track in self.tracks if abs(time - track.seen) <= LOST_AFTER]
+        # By the last picture's time, since a slow camera is no sign that anyone has left.
+        free = [track for track in self.tracks if abs(self._last - track.seen) <= LOST_AFTER]
+        self._last = time
         last = [track.sighting.region for track in free if track.sighting.mesh is not None]
         sightings = find(self._landmarker, picture, last, closely)
 

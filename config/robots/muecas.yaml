@@ -1,0 +1,22 @@
+# To have the simulated head see you: `tandem up --robot muecas --set faces.source=webcam`.
+format: 1
+name: muecas
+title: Muecas
+simulator: floor
+body: ../bodies/muecas.yaml
+
+interlocutors: [expression, faces]
+
+skills:
+  expression: [express, gaze, mirror, follow_joystick]
+  dialogue: [say]
+
+processes:
+  perception: [faces, egosphere]
+  mind: [knowledge, executive, dialogue, expression]
+  voice: [speech]
+  console: [console]
+
+parameters:
+  expression: {head: ../heads/muecas.yaml}
+  faces: {mount: [0.1, 0.0, 1.42, 0.0, 0.0]}

@@ -1,0 +1,1 @@
+"""What the node and the console's panels need of ROS."""
