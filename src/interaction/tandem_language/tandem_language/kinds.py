@@ -6,6 +6,13 @@ from tandem_core.names import plain
 from tandem_core.referring import ANY_THING
 from tandem_language.inflection import singular
 
+ORDINALS = ("first", "second", "third", "fourth", "fifth")
+
+_ANYONE = frozenset(
+    {"person", "someone", "somebody", "anyone", "anybody", "human", "guest"}
+    | {"man", "woman", "boy", "girl", "child"}
+)
+
 
 def kind(name: str) -> str:
     """The form in which kinds are compared."""
@@ -21,3 +28,8 @@ def members(name: str, categories: Mapping[str, Iterable[str]]) -> list[str]:
 def covers(name: str, label: str, categories: Mapping[str, Iterable[str]]) -> bool:
     wanted = kind(name)
     return wanted in ANY_THING or kind(label) in (wanted, *map(kind, members(name, categories)))
+
+
+def is_anyone(name: str) -> bool:
+    """Whether it is a word for a person, and no name."""
+    return kind(name) in _ANYONE
