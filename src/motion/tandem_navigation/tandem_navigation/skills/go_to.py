@@ -13,6 +13,7 @@ from tandem_navigation.navigator import Navigator
     doing="On my way",
     verbs=["go", "come", "drive", "navigate", "walk", "head", "return", "go back", "approach"],
     arguments={"destination": Type.PLACE},
+    effects=["$agent isAt $destination"],
     resources=[Resource.BASE],
 )
 async def go_to(navigator: Navigator, destination: str) -> None:
