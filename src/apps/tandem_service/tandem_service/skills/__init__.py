@@ -1,0 +1,1 @@
+"""One file for each skill. A profile lists those that a robot offers."""
