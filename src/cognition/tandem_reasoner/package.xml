@@ -7,10 +7,15 @@
   <license>Apache-2.0</license>
 
   <exec_depend>rclpy</exec_depend>
+  <exec_depend>python3-pydantic</exec_depend>
+  <exec_depend>std_msgs</exec_depend>
+  <exec_depend>tandem_console</exec_depend>
   <exec_depend>tandem_core</exec_depend>
+  <exec_depend>tandem_language</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
   <exec_depend>tandem_ros</exec_depend>
   <test_depend>python3-pytest</test_depend>
+  <test_depend>tandem_service</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

@@ -1,0 +1,7 @@
+# Goals beyond the reasoner's own: a verb, and the state of the world that it asks for.
+format: 1
+goals:
+  - verbs: [empty, clear]
+    says: empty $object
+    state: [robot surveyed $object, "not ? isAt $object", "not robot holds ?"]
+    with: {destination: [trash bin, trashcan, bin]}

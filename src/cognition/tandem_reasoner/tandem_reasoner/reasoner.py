@@ -1,0 +1,227 @@
+"""The reasoner's side of the conversation: taking commands, asking, explaining, and stopping."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable, Collection, Coroutine, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tandem_core.errors import TandemError
+from tandem_core.facts import Condition
+from tandem_core.meaning import Act, Entity, Talk, Vocabulary
+from tandem_core.names import plain
+from tandem_core.skill import Skill
+from tandem_core.turns import BUSY, IDLE, Stance, State, Voice
+from tandem_language import parse, parse_phrase
+from tandem_reasoner import commands, wording
+from tandem_reasoner.errand import Errand, Row, Standing
+from tandem_reasoner.goals import Goal, GoalFile
+from tandem_reasoner.operators import operators
+from tandem_reasoner.pursuit import GaveUp, Means, Pursuit
+from tandem_reasoner.referents import Memory, Referents
+from tandem_reasoner.robot import Robot
+from tandem_reasoner.soar import Soar, Subgoal
+
+HALTED = Stance(State.WAITING, suggestions=("Go on.", "Never mind."))
+
+_COURTESIES = (Talk.HELLO, Talk.THANKS, Talk.YES, "inform")
+
+
+@dataclass(frozen=True)
+class Settings:
+    goals: GoalFile
+    left_alone: Collection[str] = ()
+    """Skills that are only for other skills to use."""
+    answer_within: float = 60.0
+    resume_within: float = 3600.0
+
+
+class Reasoner:
+    def __init__(
+        self,
+        robot: Robot,
+        voice: Voice,
+        soar: Soar,
+        settings: Settings,
+        spawn: Callable[[Coroutine[Any, Any, None]], "asyncio.Task[None]"],
+        show: Callable[[list[Row]], None] = lambda _: None,
+    ) -> None:
+        self._robot, self._voice, self._soar, self._settings = robot, voice, soar, settings
+        self._spawn, self._show = spawn, show
+        self._memory = Memory()
+        self._errand = Errand("")
+        self._task: asyncio.Task[None] | None = None
+        self._answer: asyncio.Future[str] | None = None
+        self._go_on: asyncio.Event | None = None
+        self._free = asyncio.Event()
+        self._free.set()
+
+    def hear(self, text: str, speaker: str = "") -> bool:
+        """Whether the reasoner takes this utterance."""
+        acts = parse(text, self._vocabulary()).acts
+        if self._task and self._interjection(text, [act.action for act in acts]):
+            return True
+        noted = [self._note(act) for act in acts if act.action == "inform"]
+        wishes = [act for act in acts if act.action not in _COURTESIES]
+        if not wishes and any(noted):
+            self._voice.say("Ok, I will remember that.")
+            return True
+        skills = self._skills()
+        found = [commands.clause(act, self._settings.goals, skills) for act in wishes]
+        clauses = [clause for clause in found if clause]
+        if not clauses or len(clauses) < len(found):
+            return False
+        if self._task and not self._go_on:
+            status = self._errand.status(self._robot.world())
+            self._voice.say(f'{status} Say "never mind" first, if I should drop that.')
+            return True
+        self._errand = Errand(" ".join(text.split()))
+        self._voice.take(BUSY)
+        self._task = self._spawn(self._serve(self._errand, clauses, self._task))
+        self._task.add_done_callback(self._rest)
+        return True
+
+    def overhear(self, text: str) -> None:
+        """The dialogue keeps "go on" to itself while it concerns the emergency stop."""
+        if self._go_on and any(act.action == Talk.RESUME for act in parse(text).acts):
+            self._voice.take(BUSY)
+            self._go_on.set()
+
+    def note_stop(self, stopped: bool) -> None:
+        self._free.clear() if stopped else self._free.set()
+
+    def _interjection(self, text: str, actions: list[str]) -> bool:
+        world = self._robot.world()
+        if Talk.CANCEL in actions and self._task:
+            self._task.cancel()
+            self._voice.take(BUSY)
+            self._voice.say("Ok, never mind.")
+        elif self._answer:
+            if Talk.WHY in actions or Talk.REPEAT in actions or self._answer.done():
+                return False  # the dialogue has the question, and the reason for it
+            self._voice.take(BUSY)
+            self._answer.set_result(text)
+        elif Talk.WHY in actions:
+            self._voice.say(self._errand.why(world))
+        elif Talk.STATUS in actions:
+            status = self._errand.status(world)
+            self._voice.say(
+                status.replace("I am", "I was stopped while", 1) if self._go_on else status
+            )
+        elif Talk.RESUME in actions:
+            self.overhear(text)
+        else:
+            return False
+        return True
+
+    def _note(self, act: Act) -> bool:
+        place = act.destination and self._robot.world().site.names.get(plain(act.destination.name))
+        if act.object and place:
+            self._memory.told[act.object.name] = place
+        return bool(act.object and place)
+
+    def _skills(self) -> list[Skill]:
+        return operators(self._robot.repertoire(), self._settings.left_alone)
+
+    def _vocabulary(self) -> Vocabulary:
+        words = self._robot.repertoire().vocabulary(self._robot.world())
+        talk = {talk.value for talk in Talk}
+        return replace(words, verbs=words.verbs | (self._settings.goals.verbs - talk))
+
+    async def _serve(
+        self, errand: Errand, clauses: list[commands.Clause], earlier: "asyncio.Task[None] | None"
+    ) -> None:
+        try:
+            if earlier:
+                earlier.cancel()
+                await asyncio.wait([earlier])
+            await self._carry_out(errand, clauses)
+        except Exception as error:
+            errand.standing, errand.reason = Standing.FAILED, str(error)
+            known = isinstance(error, TandemError)
+            cause = str(error) if known else f"something went wrong in me ({error!r})"
+            self._voice.say(f"Sorry, {cause}.", f"Because {cause}.")
+            if not known:
+                raise
+
+    def _rest(self, task: "asyncio.Task[None]") -> None:
+        """Called however an errand ends, even if it is called off before it has begun."""
+        if task is self._task:
+            if task.cancelled():
+                self._errand.standing, self._errand.reason = Standing.FAILED, "it was called off"
+            self._task = None
+            self._show(self._errand.rows(self._robot.world()))
+            self._voice.take(IDLE)
+
+    async def _carry_out(self, errand: Errand, clauses: list[commands.Clause]) -> None:
+        robot, file = self._robot, self._settings.goals
+        await robot.ready()
+        referents = Referents(robot, self._ask, self._memory)
+        errand.goals = await commands.compile_goals(clauses, referents, robot.world())
+        self._voice.say("Ok.", errand.why(robot.world()))
+
+        def show(stack: tuple[Subgoal, ...]) -> None:
+            errand.stack = stack
+            self._show(errand.rows(robot.world()))
+
+        means = Means(
+            robot,
+            self._soar,
+            self._skills(),
+            lambda: referents.whereabouts,
+            self._voice.say,
+            show,
+            self._halted,
+        )
+        await _try_for(file.first, means)
+        exhausted = 0
+        for errand.index, goal in enumerate(errand.goals):  # noqa: B020 - it only records the place
+            try:
+                if not goal.series or goal.series != exhausted:
+                    await Pursuit(goal, means).run()
+            except GaveUp as gave_up:
+                if goal.series and gave_up.failure in wording.NOT_FOUND:
+                    exhausted = goal.series
+                    continue
+                errand.standing, errand.reason = Standing.FAILED, str(gave_up)
+                await _try_for(file.after_failing, means)
+                apology = f"Sorry, I cannot {goal.words}, because {gave_up}."
+                self._voice.say(apology, errand.why(robot.world()))
+                return
+        errand.standing, errand.stack = Standing.DONE, ()
+        more = errand.goals[-1].series not in (0, exhausted)
+        ending = "That is as many as I can keep track of. There may be more." if more else "Done."
+        self._voice.say(ending, errand.why(robot.world()))
+
+    async def _ask(self, question: str, because: str, answers: Sequence[str]) -> Entity | None:
+        self._answer = asyncio.get_running_loop().create_future()
+        self._voice.say(question, because)
+        self._voice.take(Stance(State.ASKING, suggestions=tuple(answers)))
+        try:
+            return parse_phrase(
+                await asyncio.wait_for(self._answer, self._settings.answer_within),
+                self._vocabulary(),
+            )
+        except TimeoutError:
+            self._voice.take(BUSY)
+            return None
+        finally:
+            self._answer = None
+
+    async def _halted(self) -> None:
+        self._go_on = asyncio.Event()
+        self._voice.take(HALTED)
+        try:
+            async with asyncio.timeout(self._settings.resume_within):
+                await self._go_on.wait()
+                await self._free.wait()
+        except TimeoutError:
+            raise TandemError("I was stopped for so long that I have dropped the errand") from None
+        finally:
+            self._go_on = None
+
+
+async def _try_for(state: Sequence[str], means: Means) -> None:
+    """For what an errand can do without, as it must on a robot that has no skill for it."""
+    with contextlib.suppress(GaveUp):
+        await Pursuit(Goal("", tuple(map(Condition.parse, state))), means).run()
