@@ -21,15 +21,24 @@ workspace:
 skills:
   motor: [grasp, release, reach, touch, point, orient]
   navigation: [go_to, turn, follow, guide]
+  service:
+    [attend, search_objects, search_person, approach, come_back, pick_up, deliver, hand_over,
+     point_at, introduce, greet, tell, answer, follow_person, guide_person, memorise, recognise,
+     count_objects, count_people, compare, describe, list_objects, report, leave]
   dialogue: [say]
+
+interlocutors: [service, reasoner]
 
 processes:
   perception: [egosphere, localization, navigation]
   motion: [motor]
-  mind: [knowledge, executive, dialogue]
+  mind: [knowledge, executive, dialogue, reasoner, service]
   voice: [speech]
   console: [console]
 
 parameters:
   egosphere: {plain_range: 1.2, forget_after: 900}
   executive: {longest_skill: 900}
+  reasoner:
+    goals: [../goals/tidying.yaml]
+    left_alone: [grasp, release, reach, touch, point, orient, follow, guide]
