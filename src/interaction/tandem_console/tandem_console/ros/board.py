@@ -58,6 +58,7 @@ class Board:
         self._sent: dict[Hashable, str] = {"page": _frame("page", value=page)}
         self._visitors: set[Visitor] = set()
         self._visited = asyncio.Event()
+        self._acted = False
         self._calls: collections.Counter[str] = collections.Counter()
         self._methods: dict[tuple[str, str], Any] = {}
         node.spawn(self._keep_fresh())
@@ -98,7 +99,8 @@ class Board:
                 await wall_sleep(FEED_PERIOD)
                 if not self._visitors:
                     break
-                self._refresh(views=count % FEEDS_TO_A_VIEW == 0)
+                self._refresh(views=self._acted or count % FEEDS_TO_A_VIEW == 0)
+                self._acted = False
             self._visited.clear()
             self._watched.pay(False)
 
@@ -141,6 +143,7 @@ class Board:
             self._node.get_logger().error(f"a panel's action failed: {traceback.format_exc()}")
         finally:
             self._calls -= collections.Counter([request.panel])
+            self._acted = True
         visitor.post({object(): _frame("reply", id=request.id, error=error)})
 
     async def _perform(self, visitor: Visitor, request: Request) -> None:

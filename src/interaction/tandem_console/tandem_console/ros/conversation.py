@@ -53,6 +53,7 @@ class ConversationPanel(Panel):
         self._voice = Attention(self.node)
         with self._voice.governing():
             self.subscribe(UInt8MultiArray, "speech/voice", self._play, qos.STREAM)
+            self.subscribe(UInt8MultiArray, "sound", self._play_beside, qos.STREAM)
 
     def view(self) -> Element:
         can_hear = self._audio.get_subscription_count() > 0
@@ -89,3 +90,8 @@ class ConversationPanel(Panel):
     def _play(self, sound: UInt8MultiArray) -> None:
         for visitor in self._listeners:
             self.console.tell(self, visitor, base64.b64encode(sound.data).decode())
+
+    def _play_beside(self, sound: UInt8MultiArray) -> None:
+        """Music is mixed with the voice, and does not wait for it."""
+        for visitor in self._listeners:
+            self.console.tell(self, visitor, {"sound": base64.b64encode(sound.data).decode()})

@@ -8,6 +8,7 @@ from tandem_console.markup import Element
 from tandem_console.ros.panel import Console, Panel, Place
 from tandem_console.views import plan, timeline
 from tandem_console.views.health import Health, Report
+from tandem_console.views.scene import has_table
 from tandem_core.errors import BadInput
 from tandem_msgs import msg
 from tandem_ros import convert, qos
@@ -45,7 +46,9 @@ class TimelinePanel(Panel):
         self.subscribe(msg.Primitive, "primitives", self._add)
         self.subscribe(msg.Observation, "recognition/observations", self._observe)
 
-    def view(self) -> Element:
+    def view(self) -> Element | None:
+        if not has_table(self.node.profile) and "primitives" not in self.node.profile.nodes:
+            return None
         return timeline.view(self._timeline, self.node.profile.title, self.console.world())
 
     def _add(self, message: msg.Primitive) -> None:

@@ -28,6 +28,8 @@ class Place(StrEnum):
     STAGE = "stage"
     SIDE = "side"
     TABS = "tabs"
+    PAGE = "page"
+    """All of the page but the bar and the stage, when it is chosen in the bar."""
 
 
 @dataclass(frozen=True)

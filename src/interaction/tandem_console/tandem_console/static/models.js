@@ -1,4 +1,4 @@
-// What stands in the scene: the table, the robot and things.
+// What stands in the scene: the table or the floor, the robot and things.
 
 import { THREE } from "../vendor/three.js";
 import { UNIT, aim, discard, ease, fade, follow, solid, srgb, upright } from "./meshes.js";
@@ -8,6 +8,8 @@ const { Vector3, Quaternion } = THREE;
 
 const TABLE = 0xe9dfcf;
 const REACH = 0xf6f1e7;
+const TILES = 0xbccbca;
+const UNLIT = 0x3a4246;
 const FINGER = 44; // pixels
 const REACHABLE = new THREE.Vector2(FINGER, FINGER / 3);
 const SHAPES = { ball: UNIT.sphere, cylinder: UNIT.cylinder, cup: UNIT.cup };
@@ -41,9 +43,29 @@ export function furnish(viewport, { height, near, far, halfWidth, reach, places 
   }
 }
 
+/** The robot stays in the middle of the picture, and the floor's tiles pass under it. */
+export class Floor {
+  constructor(viewport, radius) {
+    Object.assign(this, { viewport, tile: radius > 0.2 ? 0.5 : 0.25 });
+    const shade = new THREE.Mesh(new THREE.PlaneGeometry(4, 4), new THREE.ShadowMaterial({ opacity: 0.13 }));
+    shade.receiveShadow = true;
+    this.tiles = new THREE.GridHelper(40 * this.tile, 40, TILES, TILES);
+    upright(this.tiles.geometry);
+    this.heading = new THREE.Group().add(this.tiles);
+    viewport.scene.add(shade, this.heading);
+  }
+
+  pass([x, y, theta]) {
+    this.heading.rotation.z = -theta;
+    this.tiles.position.set(-x % this.tile, -y % this.tile, -0.001);
+    this.viewport.redraw();
+  }
+}
+
 export class Robot {
   constructor(viewport, shapes) {
     this.viewport = viewport;
+    this.shapes = shapes;
     this.parts = shapes.map(({ kind, size, grey }) => {
       const colour = srgb(grey * 0.97, grey * 0.99, grey);
       if (kind !== "capsule") return solid(viewport.scene, UNIT[kind], colour, size);
@@ -63,9 +85,22 @@ export class Robot {
     this.viewport.redraw();
   }
 
+  shine(lights) {
+    this.shapes.forEach(({ light }, index) => {
+      if (!lights[light]) return;
+      const { material } = this.parts[index];
+      material.color.set(UNLIT);
+      material.emissive = srgb(...lights[light]);
+    });
+    this.viewport.redraw();
+  }
+
+  get bounds() {
+    return this.parts.reduce((box, part) => box.expandByObject(part), new THREE.Box3());
+  }
+
   get top() {
-    const tops = this.parts.map((part) => new THREE.Box3().setFromObject(part).max.z);
-    return tops.length ? Math.max(...tops) : null;
+    return this.parts.length ? this.bounds.max.z : null;
   }
 }
 

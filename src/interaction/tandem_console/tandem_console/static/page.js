@@ -9,6 +9,7 @@ const byId = (id) => document.getElementById(id);
 const panels = new Map();
 const waiting = new Map();
 let socket;
+let wantedTab;
 let run;
 let calls = 0;
 let noticeTimer;
@@ -63,6 +64,12 @@ class Panel {
     if (this.tab) {
       this.tab.hidden = !view;
       this.tab.lastChild.textContent = badge;
+      showTab();
+    }
+    if (this.link) {
+      this.link.hidden = !view;
+      this.link.lastChild.textContent = badge;
+      showPage();
     }
     this.guard(() => draw(view, this.view, this));
     this.announce("view");
@@ -87,42 +94,69 @@ function notify(text) {
   noticeTimer = setTimeout(() => notice.hidePopover(), NOTICE);
 }
 
-function addTab(panel, { title, icon }) {
-  const tab = byId("tab-list").appendChild(document.createElement("button"));
+function addLabel(list, tag, { title, icon }) {
+  const label = byId(list).appendChild(document.createElement(tag));
   const [mark, badge] = ["icon", "badge"].map((className) =>
     Object.assign(document.createElement("span"), { className }),
   );
   mark.dataset.icon = icon;
   mark.ariaHidden = "true";
-  tab.append(mark, title, badge);
+  label.append(mark, title, badge);
+  return label;
+}
+
+function addTab(panel, entry) {
+  const tab = addLabel("tab-list", "button", entry);
   tab.role = "tab";
-  tab.onclick = () => openTab(panel);
+  tab.onclick = () => ((wantedTab = panel), showTab());
   panel.root.role = "tabpanel";
   panel.tab = tab;
 }
 
-function openTab(chosen) {
-  for (const panel of panels.values()) {
-    if (!panel.tab) continue;
+function showTab() {
+  const tabbed = [...panels.values()].filter((panel) => panel.tab);
+  const chosen = [wantedTab, ...tabbed].find((panel) => panel && !panel.tab.hidden);
+  for (const panel of tabbed) {
     panel.root.hidden = panel !== chosen;
     panel.tab.ariaSelected = panel === chosen;
+  }
+}
+
+function addLink(entry) {
+  return Object.assign(addLabel("page-list", "a", entry), { href: `#${entry.name}`, title: entry.title });
+}
+
+/** The address names the page, so that a tablet can keep a bookmark of its own. */
+function showPage() {
+  const paged = [...panels.values()].filter((panel) => panel.link);
+  const chosen = paged.find(({ name, link }) => `#${name}` === location.hash && !link.hidden);
+  document.body.dataset.page = chosen?.name ?? "";
+  byId("page-list").hidden = paged.every(({ link }) => link.hidden);
+  byId("page-list").firstChild.ariaCurrent = chosen ? null : "page";
+  for (const panel of paged) {
+    panel.root.hidden = panel !== chosen;
+    panel.link.ariaCurrent = panel === chosen ? "page" : null;
   }
 }
 
 function layOut(page) {
   document.title = `${page.robot} · Tandem`;
   byId("robot").textContent = page.robot === "Tandem" ? "" : page.robot;
+  addLink({ name: "", title: "Console", icon: "dashboard" });
   for (const entry of page.panels) {
     const panel = new Panel(entry);
     panels.set(entry.name, panel);
     if (panel.root.parentNode.id === "tabs") addTab(panel, entry);
+    if (panel.root.parentNode.id === "page") panel.link = Object.assign(addLink(entry), { hidden: true });
     if (entry.styles) {
       const link = document.head.appendChild(document.createElement("link"));
       Object.assign(link, { rel: "stylesheet", href: entry.styles });
     }
     if (entry.script) panel.guard(async () => (await import(`../${entry.script}`)).default(panel));
   }
-  openTab([...panels.values()].find((panel) => panel.tab));
+  showTab();
+  showPage();
+  addEventListener("hashchange", showPage);
 }
 
 const receivers = {

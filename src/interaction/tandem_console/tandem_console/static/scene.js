@@ -1,7 +1,7 @@
 // The scene panel: what the robot sends, drawn in 3D, with the visitor's hand in it.
 
 import { Hand } from "../static/hand.js";
-import { Robot, Things, furnish } from "../static/models.js";
+import { Floor, Robot, Things, furnish } from "../static/models.js";
 import { People } from "../static/people.js";
 import { Viewport } from "../static/viewport.js";
 
@@ -13,6 +13,7 @@ export default function (panel) {
   const [things, people] = [new Things(viewport), new People(viewport)];
   const hand = new Hand(panel, viewport, things);
   let robot;
+  let floor;
   let beliefs = {};
   let persons = [];
 
@@ -30,13 +31,19 @@ export default function (panel) {
   panel.on("room", (room) => {
     if (robot) return; // sent again after a break in the connection
     hand.room = room;
-    furnish(viewport, room);
+    if (room.table) furnish(viewport, room);
+    else if (room.base) floor = new Floor(viewport, room.base);
+    hand.hint.hidden = !room.table;
     robot = new Robot(viewport, room.shapes);
   });
   panel.on("posture", (posture) => {
     robot.pose(posture ?? []);
-    if (!viewport.framed) viewport.frame(hand.room, robot.top);
+    if (viewport.framed) return;
+    if (hand.room.table) viewport.frame(hand.room, robot.top);
+    else viewport.portray(robot.bounds, Boolean(floor));
   });
+  panel.on("odometry", (pose) => floor?.pass(pose));
+  panel.on("lights", (lights) => robot.shine(lights));
   panel.on("things", (value) => ((beliefs = value), update()));
   panel.on("people", (value) => ((persons = value), update()));
   panel.on("view", update);

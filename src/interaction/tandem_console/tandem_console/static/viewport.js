@@ -6,6 +6,7 @@ const { Vector2, Vector3 } = THREE;
 
 const AZIMUTH = -1.08; // from across the table, a little to one side of the person
 const ELEVATION = 0.46;
+const PORTRAIT = [-0.42, 0.2]; // the same two, for a robot with no table: from before its face
 const FACE = 1.72; // metres from the floor
 const BEHIND = -0.7; // metres behind the robot, to leave room for the controls
 const MARGIN = 0.94;
@@ -24,6 +25,7 @@ export class Viewport {
   movers = [];
   /** Called after each frame, to lay out HTML. */
   overlays = [];
+  #angles = [AZIMUTH, ELEVATION];
   #asked = false;
   #drawnAt = 0;
 
@@ -68,8 +70,24 @@ export class Viewport {
     this.#resize();
   }
 
+  /** Keep a whole body in view and, if it stands on the floor, the room that its arms need. */
+  portray(bounds, standing) {
+    const height = bounds.max.z - bounds.min.z;
+    const { min, max } = bounds.clone().expandByScalar(0.08 * height);
+    if (standing) {
+      max.max(new Vector3(0, 0.5 * height, 1.15 * height));
+      min.min(new Vector3(0, -0.5 * height, 0));
+    }
+    this.keep = [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => new Vector3((min.x + max.x) / 2, y, z)));
+    this.#angles = PORTRAIT;
+    this.controls.minDistance = Math.min(this.controls.minDistance, height);
+    this.controls.maxDistance = Math.max(this.controls.maxDistance, 20 * height);
+    this.framed = true;
+    this.#resize();
+  }
+
   redraw() {
-    if (this.#asked || !this.framed) return;
+    if (this.#asked || !this.framed || !this.width) return;
     this.#asked = true;
     setTimeout(() => requestAnimationFrame((now) => this.#draw(now)), this.rest);
   }
@@ -122,7 +140,8 @@ export class Viewport {
 
   #fit() {
     const { camera, controls } = this;
-    const back = new Vector3(Math.cos(AZIMUTH), Math.sin(AZIMUTH), Math.tan(ELEVATION)).normalize();
+    const [azimuth, elevation] = this.#angles;
+    const back = new Vector3(Math.cos(azimuth), Math.sin(azimuth), Math.tan(elevation)).normalize();
     new THREE.Box3().setFromPoints(this.keep).getCenter(controls.target);
     let distance = 4;
     for (let round = 0; round < 12; round++) {

@@ -6,19 +6,19 @@ const LONGEST_TALK = 120_000;
 export default function (panel) {
   const microphone = new Microphone(panel);
   const speaker = new Speaker(panel);
-  panel.root.addEventListener("click", async ({ target }) => {
-    if (target.closest(".sound")) speaker.turn(!speaker.on);
+  document.addEventListener("click", async ({ target }) => {
+    if (target.closest(".sound")) speaker.turn(!speaker.on); // any panel may have such a button
     if (!target.closest(".microphone")) return;
     if (microphone.on) return microphone.stop();
     speaker.turn(true); // whoever talks expects to hear the answer
     await microphone.start();
   });
-  panel.on("event", (wav) => speaker.play(wav));
+  panel.on("event", (wav) => (wav.sound ? speaker.music.play(wav.sound) : speaker.voice.play(wav)));
   panel.on("connected", () => speaker.on && speaker.turn(true));
 }
 
-function press(panel, button, pressed) {
-  panel.root.querySelector(button)?.setAttribute("aria-pressed", pressed);
+function press(button, pressed) {
+  for (const each of document.querySelectorAll(button)) each.ariaPressed = pressed;
 }
 
 class Microphone {
@@ -49,7 +49,7 @@ class Microphone {
       this.stop(false);
       return this.panel.notify(`the microphone cannot be used: ${error.message}`);
     }
-    press(this.panel, ".microphone", true);
+    press(".microphone", true);
     this.timer = setTimeout(() => this.stop(), LONGEST_TALK);
   }
 
@@ -60,7 +60,7 @@ class Microphone {
     if (finish) this.send(new Int16Array()); // no samples: the utterance is over
     this.close?.();
     this.audio.close();
-    press(this.panel, ".microphone", false);
+    press(".microphone", false);
   }
 
   send(samples) {
@@ -72,9 +72,8 @@ class Microphone {
 
 class Speaker {
   on = false;
-  #sounding = new Set();
-  #free = 0;
-  #turn = Promise.resolve();
+  voice = new Channel(this);
+  music = new Channel(this);
 
   constructor(panel) {
     this.panel = panel;
@@ -83,9 +82,20 @@ class Speaker {
   turn(on) {
     this.on = on;
     this.audio ??= new AudioContext();
-    if (!on) this.#hush();
-    press(this.panel, ".sound", on);
+    if (!on) [this.voice, this.music].forEach((channel) => channel.hush());
+    press(".sound", on);
     this.panel.call("listen", { on });
+  }
+}
+
+/** Plays WAV files one after another. */
+class Channel {
+  #sounding = new Set();
+  #free = 0;
+  #turn = Promise.resolve();
+
+  constructor(speaker) {
+    this.speaker = speaker;
   }
 
   play(wav) {
@@ -94,18 +104,19 @@ class Speaker {
   }
 
   async #sound(bytes) {
-    if (!this.on || bytes.length <= HEADER) return this.#hush();
-    const buffer = await this.audio.decodeAudioData(bytes.buffer);
-    const source = new AudioBufferSourceNode(this.audio, { buffer });
-    const start = Math.max(this.#free, this.audio.currentTime);
-    source.connect(this.audio.destination);
+    const { on, audio } = this.speaker;
+    if (!on || bytes.length <= HEADER) return this.hush();
+    const buffer = await audio.decodeAudioData(bytes.buffer);
+    const source = new AudioBufferSourceNode(audio, { buffer });
+    const start = Math.max(this.#free, audio.currentTime);
+    source.connect(audio.destination);
     source.onended = () => this.#sounding.delete(source);
     source.start(start);
     this.#sounding.add(source);
     this.#free = start + buffer.duration;
   }
 
-  #hush() {
+  hush() {
     this.#sounding.forEach((source) => source.stop());
     this.#free = 0;
   }

@@ -38,14 +38,20 @@ class Stance:
     suggestions: Sequence[str] = ()
 
 
-def view(robot: str, lines: Iterable[Line], stance: Stance, can_hear: bool) -> Element:
-    sound = tag(
+def sound_switch(robot: str) -> Element:
+    """Turns the page's sound on and off, from whichever panel it is in."""
+    return tag(
         "button.round.quiet.sound",
         icon("volume_off"),
         icon("volume_up"),
         aria_label=f"Hear {robot}'s voice",
         title=f"Hear {robot}'s voice",
+        key="sound",
     )
+
+
+def view(robot: str, lines: Iterable[Line], stance: Stance, can_hear: bool) -> Element:
+    sound = sound_switch(robot)
     state = tag("span.state", _STATES.get(stance.state, stance.state), data_state=stance.state)
     chips = (
         tag("button.chip", text, does=call("say", text=text), key=text)

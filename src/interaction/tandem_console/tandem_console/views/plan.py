@@ -47,7 +47,8 @@ class Runs:
 
 def view(run: Run | None, robot: str, repertoire: Repertoire, world: World) -> Element:
     if run is None:
-        hint = "Nothing is running. Give a command, or say “Learn a shared plan”."
+        hint = "Nothing is running. Give a command"
+        hint += ", or say “Learn a shared plan”." if world.workspace.places else "."
         return tag(".plan", tag("header", tag("h2", "Plan")), tag("p.empty", hint))
     latest, cast = run.latest, dict(run.latest.cast)
     program = None

@@ -1,6 +1,7 @@
 """The scene as the robot, or someone else, takes it to be: data for the browser to draw."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -10,9 +11,10 @@ from tandem_console.markup import Element, call, icon, tag
 from tandem_core.colours import rgb
 from tandem_core.facts import Fact, Relation, matching
 from tandem_core.names import ROBOT
+from tandem_core.profile import Profile
 from tandem_core.repertoire import noun
-from tandem_core.scene import Kind, Thing
-from tandem_core.workspace import Workspace
+from tandem_core.scene import Array, Kind, Thing
+from tandem_core.workspace import NO_TABLE
 from tandem_core.world import World
 from tandem_description import Body
 
@@ -23,24 +25,60 @@ GLIMPSE = 0.6
 """Seconds for which something may be out of view before it is drawn so. Sensors drop frames."""
 ELSEWHERE = 0.05
 """Metres by which a belief must be out to be marked as false."""
+SOLES = ("l_sole", "r_sole")
+"""As REP 120 names them."""
 
 
-def room(workspace: Workspace, body: Body | None) -> Json:
-    shapes = [shape for _, shape in body.shapes] if body else []
+def has_table(profile: Profile) -> bool:
+    return profile.workspace != NO_TABLE
+
+
+def light_of(link: str) -> str:
+    """Which light a link is, such as "eyes" for `eyes_light` and "feet" for `l_feet_light`."""
+    found = re.fullmatch(r"(?:[lr]_)?([a-z][a-z0-9]*)_light", link)
+    return found[1] if found else ""
+
+
+def room(profile: Profile, body: Body | None) -> Json:
+    workspace = profile.workspace
     return {
+        "table": has_table(profile),
+        "base": profile.base.radius if profile.base else 0,
         "height": workspace.table_height,
         "near": workspace.near - workspace.table_margin,
         "far": workspace.far_edge,
         "halfWidth": max(0.7, workspace.half_width + 0.3),
         "reach": [workspace.near, workspace.far, workspace.half_width],
         "places": {name: workspace.point(spot) for name, spot in workspace.places.items()},
-        "shapes": [{"kind": each.kind, "size": each.size, "grey": each.grey} for each in shapes],
+        "shapes": [
+            {"kind": shape.kind, "size": shape.size, "grey": shape.grey, "light": light_of(link)}
+            for link, shape in (body.shapes if body else ())
+        ],
     }
 
 
 def posture(body: Body, joints: Mapping[str, float]) -> object:
     """The top three rows of each shape's pose."""
-    return np.round([pose[:3].ravel() for pose in body.shape_poses(joints)], 4).tolist()
+    poses = body.shape_poses(joints)
+    if all(sole in body.links for sole in SOLES):
+        stand = _standing(body.link_poses(joints))
+        poses = [stand @ pose for pose in poses]
+    return np.round([pose[:3].ravel() for pose in poses], 4).tolist()
+
+
+def _standing(links: Mapping[str, Array]) -> Array:
+    """What puts the lower foot flat on the floor, so that bent knees lower the body."""
+    soles = [links[name] for name in SOLES]
+    # A foot that is lifted by a few centimetres bears no weight.
+    lift = (soles[0] - soles[1])[:3, 3] @ (soles[0] + soles[1])[:3, 2] / 2
+    share = float(np.clip(0.5 - lift / 0.04, 0, 1))
+    borne = share * soles[0] + (1 - share) * soles[1]
+    left, _, right = np.linalg.svd(borne[:3, :3])
+    stand = np.eye(4)
+    stand[:3, :3] = (left @ right).T
+    stand[:3, 3] = -stand[:3, :3] @ (soles[0] + soles[1])[:3, 3] / 2
+    stand[2, 3] -= min((stand @ sole)[2, 3] for sole in soles)
+    return stand
 
 
 def believers(believed: Iterable[Thing], world: World) -> list[str]:
