@@ -1,0 +1,25 @@
+# A small humanoid that gives therapy sessions. See docs/therapy.md.
+format: 1
+name: nao
+title: Nao
+simulator: floor
+body: ../bodies/nao.yaml
+sensors: ../sensors/nao.yaml
+
+# It walks, at about the pace of the real one. The steps themselves are a driver's business.
+base: {radius: 0.16, speed: 0.1, turn_rate: 0.5, acceleration: 0.3, turn_acceleration: 1.5}
+
+interlocutors: [therapy]
+
+skills:
+  therapy: [speak, play_sound, move, lights, walk, turn, approach, wait_for_button, breakpoint]
+  dialogue: [say]
+
+processes:
+  mind: [egosphere, knowledge, executive, dialogue]
+  therapy: [therapy]
+  voice: [speech]
+  console: [console]
+
+parameters:
+  executive: {longest_skill: 3600}  # a wait for a button is a skill

@@ -1,0 +1,3 @@
+# The simulated Nao notices people before it, so that it can walk up to one.
+format: 1
+people: {}

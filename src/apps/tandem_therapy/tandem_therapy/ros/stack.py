@@ -1,0 +1,43 @@
+"""The executive and the library, as a session needs them."""
+
+import asyncio
+from collections.abc import Coroutine
+from typing import Any
+
+from std_srvs.srv import Trigger
+
+from tandem_core.program import Program
+from tandem_core.repertoire import Repertoire
+from tandem_core.skill import Request
+from tandem_ros.mirror import LibraryMirror
+from tandem_ros.node import TandemNode
+from tandem_ros.skills import Report, RequestClient, SkillsMirror
+from tandem_therapy.ros.robot import until
+
+
+class RosStack:
+    def __init__(self, node: TandemNode) -> None:
+        self.library = LibraryMirror(node)
+        self._node = node
+        self._skills = SkillsMirror(node)
+        self._executive = RequestClient(node)
+        self._stop = node.create_client(Trigger, "stop")
+
+    async def repertoire(self) -> Repertoire:
+        await until(lambda: self._skills.ready, "some of the robot's skills have not started")
+        return Repertoire(dict(self._skills.skills), (await self.library.latest()).programs)
+
+    async def save(self, program: Program) -> None:
+        await self.library.save([program])
+
+    async def forget(self, name: str) -> None:
+        await self.library.forget(name, "program")
+
+    async def run(self, request: Request, report: Report) -> None:
+        await self._executive.run(request, report)
+
+    async def stop(self) -> None:
+        await self._node.call(self._stop, Trigger.Request())
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> "asyncio.Task[None]":
+        return self._node.spawn(work)

@@ -1,0 +1,1 @@
+"""The builder and the tablet, as markup."""
