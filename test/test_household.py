@@ -1,9 +1,13 @@
-"""The stack's own motor on REEM in the flat, on virtual time, judged by the floor's truth."""
+"""The stack's own motor on REEM in the flat, judged by the floor's truth.
+
+All but the last test run on virtual time, without ROS.
+"""
 
 import asyncio
 from pathlib import Path
 
 import pytest
+import yaml
 
 import tandem_motor
 from tandem_core import virtual_time
@@ -173,3 +177,31 @@ def test_it_points_at_the_very_person(posture):
     home.stage.enter("Ben", "4.8 6.7")
     home.run(lambda: home.do("point", "Ann"))
     assert home.floor.pointed_at == {"Ann"}
+
+
+def test_over_ros_a_thing_is_pointed_at_grasped_and_put_down_elsewhere(play, tmp_path):
+    profile = yaml.safe_load(load_profile("reem").path.read_text())
+    profile |= {
+        "interlocutors": [],
+        "skills": {node: profile["skills"][node] for node in ("motor", "dialogue")},
+        "processes": {"all": ["egosphere", "motor", "knowledge", "executive", "dialogue"]},
+        "parameters": {"egosphere": profile["parameters"]["egosphere"]},
+    }
+    (robot := tmp_path / "arms_only.yaml").write_text(yaml.safe_dump(profile))
+    things = [
+        {"id": "can", "label": "coke", "shape": "cylinder", "colour": "red", "at": "desk"},
+        {"id": "carton", "label": "milk", "shape": "block", "colour": "white", "at": "desk"},
+    ]
+    steps = [
+        {"stage": {"action": "kidnap", "place": "desk"}},
+        {"wait": 2},
+        {"say": "Point at the white block."},
+        {"holds": ["robot pointedAt carton", "not robot pointedAt can"]},
+        {"say": "Grasp the red cylinder."},
+        {"holds": ["robot holds can"]},
+        {"stage": {"action": "kidnap", "place": "sink"}},
+        {"wait": 3},
+        {"say": "Release the red cylinder."},
+    ]
+    outcome = play({"things": things, "steps": steps}, "--robot", robot)
+    assert [outcome["things"][name]["place"] for name in ("can", "carton")] == ["sink", "desk"]

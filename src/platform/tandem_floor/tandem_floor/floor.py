@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tandem_core.errors import BadInput
+from tandem_core.grid import FREE
 from tandem_core.names import ROBOT
 from tandem_core.planar import Pose
 from tandem_core.profile import Profile
@@ -180,7 +181,10 @@ class Floor:
 
     def _start(self) -> Pose:
         if self.site.start or not self.site.map:
-            return self.site.start or Pose()
+            start = self.site.start or Pose()
+            if self.terrain.grid.at(start.point) != FREE:
+                raise BadInput("is not on the map's free floor", self.site.path, "start")
+            return start
         walkways = self.terrain.walkways
         if not len(walkways.spots):
             raise BadInput("has no free floor on which a robot could stand", self.site.path)

@@ -53,7 +53,7 @@ def mounts_to_tf(mounts: Mapping[str, Mounted]) -> TFMessage:
     return message
 
 
-def ranges_to_msg(ranges: Array, ranger: Ranger, stamped: Header) -> LaserScan:
+def scan_to_msg(ranger: Ranger, ranges: Array, stamped: Header) -> LaserScan:
     angles = ranger.angles
     return LaserScan(
         header=stamped,

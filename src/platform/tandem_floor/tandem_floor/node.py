@@ -104,19 +104,23 @@ class FloorNode(TandemNode):
 
         def fit(frame: str, kind: Any, topic: str, read: Callable[[], Any], to_msg: Any) -> None:
             def message() -> Any:
-                return to_msg(read(), stamped=messages.header(floor.time, frame))
+                return to_msg(read(), messages.header(floor.time, frame))
 
-            if entry := getattr(floor.sensors, frame):
-                mounts[frame] = entry
-                self._feed(kind, topic, entry.rate, message)
+            mounts[frame] = entry = getattr(floor.sensors, frame)
+            self._feed(kind, topic, entry.rate, message)
 
-        ranges = messages.ranges_to_msg
-        fit("laser", LaserScan, "scan", floor.scan, partial(ranges, ranger=floor.laser))
-        fit("sonar", LaserScan, "sonar", floor.echoes, partial(ranges, ranger=floor.sonar))
-        landmarks = messages.landmarks_to_msg
-        fit("stargazer", msg.Landmarks, "stargazer/landmarks", floor.landmarks, landmarks)
-        fit("wiimote", msg.Blobs, "wiimote/blobs", floor.blobs, messages.blobs_to_msg)
-        fit("omni", Image, "omni/image_raw", floor.picture, messages.picture_to_msg)
+        if floor.laser:
+            fit("laser", LaserScan, "scan", floor.scan, partial(messages.scan_to_msg, floor.laser))
+        if floor.sonar:
+            to_msg = partial(messages.scan_to_msg, floor.sonar)
+            fit("sonar", LaserScan, "sonar", floor.echoes, to_msg)
+        if floor.stargazer:
+            topic = "stargazer/landmarks"
+            fit("stargazer", msg.Landmarks, topic, floor.landmarks, messages.landmarks_to_msg)
+        if floor.wiimote:
+            fit("wiimote", msg.Blobs, "wiimote/blobs", floor.blobs, messages.blobs_to_msg)
+        if floor.omni:
+            fit("omni", Image, "omni/image_raw", floor.picture, messages.picture_to_msg)
         fixed = self.create_publisher(TFMessage, "tf_static", qos.LATCHED)
         fixed.publish(messages.mounts_to_tf(mounts))
 

@@ -1,8 +1,8 @@
 """The file that says which sensors a robot on the floor has. Lengths are in metres."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, field_validator, model_validator
 
 from tandem_core import schema
 from tandem_core.planar import Pose
@@ -150,6 +150,19 @@ class Sensors(Schema):
     people: PeopleEntry | None = None
     things: ThingsEntry | None = None
     faces: FacesEntry | None = None
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _is_not_blank(cls, value: Any) -> Any:
+        if value is None:
+            raise ValueError("is blank; give it `{}` for its usual values, or leave it out")
+        return value
+
+    @model_validator(mode="after")
+    def _can_find_faces(self) -> Self:
+        if self.faces and not self.people:
+            raise ValueError("`faces` needs `people`, on whose tracks it works")
+        return self
 
 
 def load_sensors(profile: Profile) -> Sensors:

@@ -99,8 +99,8 @@ def museum() -> Plan:
     for name, (shape, stand, about) in _EXHIBITS.items():
         plan.solid(shape)
         plan.places[name] = Place(at=_rounded(stand), about=about)
-        x, y = stand.point
-        plan.zones[f"by the {name}"] = Zone(kind="target", corners=box(x - 1, y - 1, x + 1, y + 1))
+        around = box(stand.x - 1, stand.y - 1, stand.x + 1, stand.y + 1)
+        plan.zones[f"by the {name}"] = Zone(kind="target", corners=around)
     for shape in (box(2.6, 0.05, 5.4, 0.8), box(9.0, 0.05, 11.0, 0.5), box(24.5, 4.6, 24.95, 6.6)):
         plan.solid(shape)  # the ticket desk, and two benches
     for pillar in ((9.2, 2.2), (15.6, 7.8)):

@@ -31,8 +31,8 @@ HAUNTS = 24
 class Spots:
     def __init__(self, site: Site, terrain: Terrain) -> None:
         self._site, self._terrain = site, terrain
-        named = (*site.places.values(), *site.rooms.values())
-        self._stands = np.array([complex(*spot.at.point) for spot in named])
+        stands = [*(p.at for p in site.places.values()), *(r.at for r in site.rooms.values())]
+        self._stands = np.array([complex(*pose.point) for pose in stands])
 
     def name(self, place: str) -> str | None:
         return self._site.names.get(plain(place))
@@ -58,7 +58,7 @@ class Spots:
         spots, crowding = self._around(wanted, 2.0 if name in self._site.places else 6.0, taken)
         cost = crowding + 3 * _nearness(spots, self._stands, BESIDE)
         if name in self._site.places:
-            cost += np.abs(np.abs(spots - wanted) - BESIDE)
+            cost += 10 * np.maximum(0, np.abs(np.abs(spots - wanted) - BESIDE) - 0.08)
         else:
             cost += 0.1 * np.abs(spots - wanted) + [0.3 * rng.random() for _ in spots]
         for spot in spots[np.argsort(cost, kind="stable")].tolist():

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from tandem_core.errors import BadInput, Refused
+from tandem_core.grid import FREE
 from tandem_core.names import ROBOT, is_one_line, plain
 from tandem_core.planar import Pose
 from tandem_core.schema import did_you_mean
@@ -191,7 +192,7 @@ class Stage:
         at, radius = complex(pose.x, pose.y), wheels.limits.radius
         cramped = floor.terrain.walls.distance(at, 2 * radius) < radius
         crowded = any(abs(disc.at - at) < disc.radius + radius for disc in floor.discs)
-        if cramped or crowded or floor.terrain.grid.at(pose.point):
+        if cramped or crowded or floor.terrain.grid.at(pose.point) != FREE:
             raise Refused(f"there is no room for the robot at {place}")
         wheels.pose, wheels.speed, wheels.turn_rate = pose, 0.0, 0.0
 

@@ -1,5 +1,6 @@
 """The things of a household, and the surfaces on which they stand."""
 
+import itertools
 import math
 import random
 from collections.abc import Iterator
@@ -21,7 +22,7 @@ DENSITY = 700.0
 
 HEAVIEST = 20.0
 
-SET_BACK, SPACING = 0.1, 0.14
+SET_BACK, SPACING = 0.1, 0.13
 """How far behind a surface's front edge the first row of things stands, and how far apart."""
 
 
@@ -106,10 +107,11 @@ def facing(heading: float) -> Quaternion:
 def _rows(surface: Surface) -> Iterator[Pose]:
     """Those within an arm's reach of the middle come first."""
     depth, width = surface.size
-    rows, columns = max(1, int(depth / SET_BACK) - 1), max(0, int((width / 2 - 0.05) / SPACING))
-    spots = [(row, column) for row in range(rows) for column in range(-columns, columns + 1)]
-    for row, column in sorted(spots, key=lambda s: (max(s[0], abs(s[1]) - 2), s[0], abs(s[1]))):
-        set_back = min(SET_BACK, depth / 2) + row * SET_BACK
+    first = min(SET_BACK, depth / 2)
+    rows, columns = (max(0, int((room - 0.04) / SPACING)) for room in (depth - first, width / 2))
+    spots = itertools.product(range(rows + 1), range(-columns, columns + 1))
+    for row, column in sorted(spots, key=lambda s: (s[0] > 1 or abs(s[1]) > 2, s[0], abs(s[1]))):
+        set_back = first + row * SPACING
         yield surface.at.then(Pose(set_back - depth / 2, column * SPACING))
 
 

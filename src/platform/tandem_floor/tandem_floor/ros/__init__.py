@@ -1,0 +1,1 @@
+"""What else meets ROS."""
