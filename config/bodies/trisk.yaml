@@ -34,9 +34,11 @@ rest:
   wrist_pitch: -0.274
 
 shapes:
+  # The column stands to the left, so that the elbow can swing behind the shoulder.
   torso:
-    - {box: [0.44, 0.5, 0.04], at: [-0.1, 0, 0.02], grey: 0.3}
-    - {capsule: 0.045, at: [-0.1, 0, 0.06], to: [-0.1, 0, 1.33], grey: 0.5}
+    - {box: [0.44, 0.5, 0.04], at: [-0.04, 0.06, 0.02], grey: 0.3}
+    - {capsule: 0.045, at: [-0.02, 0.14, 0.06], to: [-0.02, 0.14, 1.27], grey: 0.5}
+    - {capsule: 0.04, at: [-0.02, 0.14, 1.27], to: [-0.1, 0, 1.33], grey: 0.5}
     - {capsule: 0.04, at: [-0.1, 0, 1.33], to: [0.02, -0.16, 1.36], grey: 0.5}
   neck:
     - {capsule: 0.028, at: [-0.1, 0, 1.38], to: [-0.1, 0, 1.48], grey: 0.35}

@@ -11,7 +11,7 @@ workspace:
   half_width: 0.24
 
 skills:
-  motor: [grasp, release, reach, touch, point, orient]
+  motor: [grasp, release, reach, touch, point, orient, touch_both]
   dialogue: [say]
 
 processes:

@@ -11,7 +11,7 @@ workspace:
   half_width: 0.31
 
 skills:
-  motor: [grasp, release, reach, touch, point, orient]
+  motor: [grasp, release, reach, touch, point, orient, heft, feel, rest]
   dialogue: [say]
 
 processes:

@@ -1,6 +1,8 @@
 # The simulated Trisk sees things through a camera with depth. A noisy tracker reports people.
 format: 1
 sensors:
+  forces: {type: forces, rate: 20, noise: 0.03}
+
   # Wide and level, so that people are known to be there while the robot looks at the table.
   people_tracker:
     type: tracker

@@ -1,6 +1,8 @@
 # The simulated Trisk with a tracker in place of its camera and vision. It needs no OpenGL.
 format: 1
 sensors:
+  forces: {type: forces, rate: 20, noise: 0.03}
+
   tracker:
     type: tracker
     rate: 10

@@ -17,6 +17,9 @@ OCCLUDED = 10.0
 
 HEAD_ABOVE_TABLE = 0.7
 
+PROTRUDING = 0.019
+"""How far a thing must stand out of a cup, for fingers above the rim to get hold of it."""
+
 
 class Bridge:
     """The world at one moment, as the arms need it. `carried` has the ids in the robot's hands."""
@@ -49,7 +52,7 @@ class Bridge:
             raise SkillFailed(Failure.COVERED, thing.id, cover)
         solid = self.solids[thing.id]
         for cup in self.solids.values():
-            if cup.contains(solid):
+            if cup.contains(solid) and solid.top < cup.top + PROTRUDING:
                 raise SkillFailed(Failure.BLOCKED, thing.id, cup.id)
         return solid
 
@@ -65,6 +68,12 @@ class Bridge:
     def riders(self, solid: Solid) -> list[Solid]:
         """What stands on top of a thing."""
         return [o for o in self.solids.values() if solid.bears(o) and not solid.contains(o)]
+
+    def rim_round(self, solid: Solid) -> float:
+        """The height of the rim of the cup that a thing is in, or else of its own underside."""
+        return max(
+            [solid.bottom, *(cup.top for cup in self.solids.values() if cup.contains(solid))]
+        )
 
     def person(self, reference: str) -> str | None:
         """The name of the person who is meant: empty for anyone, and None if it is no person."""
@@ -117,4 +126,5 @@ class Bridge:
             return False
         solid = self.solids[thing.id]
         seen = (other for other in self.solids.values() if self.world.scene[other.id].visible)
-        return not any(other.gap(solid) < other.size[2] for other in seen)
+        table = self.workspace.table_height
+        return not any(other.gap(solid) < other.top - table for other in seen)

@@ -7,6 +7,7 @@ from typing import Any
 
 import mujoco
 import numpy as np
+from transforms3d.euler import euler2quat
 
 from tandem_core.facts import TABLE
 from tandem_core.names import ROBOT
@@ -59,11 +60,13 @@ class Surroundings:
         spec = self._spec.copy()
         for solid in solids:
             part = spec.worldbody.add_body(name=_label(solid.id), pos=solid.centre)
-            _add_solid(part, solid, solid.yaw, _SCENERY)
+            _add_solid(part, solid, _SCENERY)
+            part.quat = euler2quat(0, 0, solid.yaw)
         for arm, held in loads.items():
             centre = spec.body(self._body.arms[arm].hand.centre)
             part = centre.add_body(name=_label(held.id), pos=held.offset)
-            _add_solid(part, held.origin, held.turn, _LOAD)
+            _add_solid(part, held.origin, _LOAD)
+            part.quat = euler2quat(held.turn, -held.lean, 0, "szyx")
         return Clearance(spec.compile(), self._body)
 
 
@@ -123,8 +126,7 @@ def _add(part: Any, role: int, kind: Any, size: Iterable[float], at: Iterable[fl
     )
 
 
-def _add_solid(part: Any, solid: Solid, yaw: float, role: int) -> None:
-    part.quat = (math.cos(yaw / 2), 0, 0, math.sin(yaw / 2))
+def _add_solid(part: Any, solid: Solid, role: int) -> None:
     x, y, z = (extent / 2 for extent in solid.size)
     if solid.shape == "box" and role == _LOAD:  # hollow, to go over things
         thin = WALL / 2

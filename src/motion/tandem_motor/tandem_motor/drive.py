@@ -2,11 +2,13 @@
 
 import asyncio
 import math
+from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractAsyncContextManager
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tandem_core.errors import BadInput, Failure, SkillFailed
 from tandem_core.scene import Array
@@ -25,8 +27,11 @@ DELAY = 0.5
 OVERDUE = 2.0
 """Seconds past a trajectory's end after which joints that have not arrived are held up."""
 
-STILL = 0.005
-"""The speed, in rad/s or m/s, below which a joint has stopped."""
+STILL, SETTLED = 0.005, 0.03
+"""Speeds in rad/s or m/s: below which a joint has stopped, and has all but done so."""
+
+TRAIL = 40
+"""How many of the last postures are kept."""
 
 
 class Drive:
@@ -37,15 +42,19 @@ class Drive:
         self.posture = kinematics.rest.copy()
         self.time = -math.inf
         self.stopped = False
+        self.trail = deque([self.posture], TRAIL)
+        """The last postures, the present one at the end."""
         self._kinematics = kinematics
         self._send, self._patience, self._tolerance = send, patience, tolerance
         self._rows = {name: row for row, name in enumerate(kinematics.body.joints)}
         self._unheard = set(self._rows)
-        self._still = np.zeros(len(self._rows), bool)
+        self._speeds = np.full(len(self._rows), math.inf)
         self._busy: list[str] = []
-        self._halted = -math.inf
+        self._flinching: list[str] = []
+        self._halted, self._grace = -math.inf, 0.0
         self._news = asyncio.Event()
-        self._stops = 0
+        self._breaks: list[SkillFailed] = []
+        """Why the present wait is to end early."""
         hands = [arm.hand.name for arm in kinematics.body.arms.values()]
         self._fingers = np.isin(np.arange(len(self._rows)), kinematics.indices(hands))
 
@@ -65,28 +74,53 @@ class Drive:
         if self._unheard:
             self._unheard.difference_update(names)
         if time != self.time:
-            self._still = np.abs(posture - self.posture) <= STILL * abs(time - self.time)
+            self._speeds = np.abs(posture - self.posture) / abs(time - self.time)
         self._halted = min(self._halted, time)  # should the clock have jumped back
         self.posture, self.time = posture, time
+        self.trail.append(posture)
         self._news.set()
 
     def stop(self, stopped: bool) -> None:
         """The emergency stop. Whatever is waiting on the joints fails with `STOPPED`."""
         if self.stopped and not stopped:
-            self._halted = self.time  # controllers drop commands until they too hear of it
+            # Controllers drop commands until they too hear of it.
+            self._halted, self._grace = self.time, DELAY / 2
         self.stopped = stopped
         if stopped:
-            self._stops += 1
-            self._halt()
-            self._news.set()
+            if self.time < self._halted + self._grace:
+                self._busy += self._flinching
+            self.halt()
+            self._break(SkillFailed(Failure.STOPPED))
+
+    def flinch(self, trajectory: Trajectory, cause: SkillFailed) -> None:
+        """Start a trajectory at once, in place of all motion. Whatever is waiting fails."""
+        moved = self._controllers(np.abs(trajectory.end - self.posture) > 1e-4)
+        for name in moved:
+            self._send(name, trajectory.of(self._kinematics.groups[name]))
+        self._busy = [name for name in self._busy if name not in moved]
+        self.halt()
+        self._flinching, self._halted, self._grace = moved, self.time, trajectory.duration
+        self._break(cause)
+
+    def halt(self) -> None:
+        """Only what is moving: a hand that was told to hold still would stop squeezing."""
+        if self._busy:
+            # Joints that are yet to start would seem to have stopped.
+            under_way = self._speeds[self._kinematics.indices(self._busy)].max() > 3 * SETTLED
+            self._flinching, self._halted = [], self.time
+            self._grace = 0.0 if under_way else DELAY / 2
+        for name in self._busy:
+            self._send(name, None)
+        self._busy = []
 
     async def settle(self) -> None:
         """Return once the posture is known, and is one to plan from."""
-        self._check_stop(self._stops)
+        self._breaks.clear()  # what happened while nothing waited is no reason to fail now
+        self._check_stop()
         while not self.ready:
             await self._next()
-        while self.time < self._halted + DELAY / 2 or (
-            self.time < self._halted + OVERDUE and not self._still.all()
+        while self.time < self._halted + self._grace or (
+            self.time < self._halted + OVERDUE and self._speeds.max() > SETTLED
         ):
             await self._next()
 
@@ -102,10 +136,10 @@ class Drive:
 
         `watch` is called at each joint state. If it raises, or the task is cancelled, they halt.
         """
-        self._check_stop(self._stops)
+        self._check_stop()
         start, moved = self.posture, np.ptp(trajectory.positions, axis=0) > 1e-4
         groups = self._kinematics.groups
-        self._busy = [name for name, joints in groups.items() if moved[joints].any()]
+        self._busy = self._controllers(moved)
         elapsed = 0.0
         try:
             for name in self._busy:
@@ -119,36 +153,40 @@ class Drive:
                 elif late > OVERDUE:
                     raise SkillFailed(Failure.BLOCKED, detail="the joints did not get there")
         finally:
-            self._halt()
+            self.halt()
+
+    def _controllers(self, joints: NDArray[np.bool_]) -> list[str]:
+        return [name for name, own in self._kinematics.groups.items() if joints[own].any()]
 
     def _arrived(self, start: Array, end: Array, late: float) -> Array:
         there = np.abs(self.posture - end) < self._tolerance
         # Fingers that have yet to get their command are still too.
         under_way = (np.abs(self.posture - start) > self._tolerance / 3) | (late > DELAY)
-        arrived: Array = np.where(self._fingers, self._still & (there | under_way), there)
+        still = (self._speeds <= STILL) | (late > 2 * DELAY)  # or they tremble on what they hold
+        arrived: Array = np.where(self._fingers, still & (there | under_way), there)
         return arrived
 
-    def _halt(self) -> None:
-        """Only what is moving: a hand that was told to hold still would stop squeezing."""
-        for name in self._busy:
-            self._send(name, None)
-            self._halted = self.time
-        self._busy = []
+    def _break(self, cause: SkillFailed) -> None:
+        self._breaks.append(cause)
+        self._news.set()
 
     async def _next(self) -> float:
         """Wait for the next joint state, and return the time since the last."""
-        before, stops = self.time, self._stops
-        self._check_stop(stops)
+        before = self.time
+        self._check_stop()
         self._news.clear()
         try:
             async with self._patience():
                 await self._news.wait()
         except TimeoutError:
             raise SkillFailed(Failure.UNAVAILABLE, "joint_states") from None
-        self._check_stop(stops)
+        self._check_stop()
         # A clock that jumps must neither end a wait early nor make it endless.
         return min(max(self.time - before, 0.0), 1.0)
 
-    def _check_stop(self, stops: int) -> None:
-        if self.stopped or self._stops != stops:
+    def _check_stop(self) -> None:
+        breaks, self._breaks = self._breaks, []
+        if self.stopped:
             raise SkillFailed(Failure.STOPPED)
+        if breaks:
+            raise breaks[-1]

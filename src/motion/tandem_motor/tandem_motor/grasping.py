@@ -1,9 +1,9 @@
-"""Getting the fingers round a thing, from above."""
+"""Getting the fingers round a thing, from above or from the side."""
 
 import contextlib
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from tandem_description import Arm
 from tandem_motor.bridge import Bridge
 from tandem_motor.kinematics import Goal, yaw_of
 from tandem_motor.motor import Motor
-from tandem_motor.routes import Route, roomiest
+from tandem_motor.routes import Route, Router
 from tandem_motor.solids import Solid
 
 DEPTH = 0.024
@@ -28,7 +28,15 @@ PLAY = (0.03, 0.016)
 MOVED = 0.015
 """A thing that is seen this far from where the hand is going has been moved."""
 
+OVER_RIM = 0.015
+"""How near to the rim of a cup the hand's centre may come, to take a thing out."""
+
+LEANS = {"top": 0.0, "side": math.radians(65)}
+"""For each manner of grasp. A hand that lay quite level would be in the table."""
+
 ATTEMPTS = 4
+
+Routes = Callable[[Bridge, Solid], Iterator[Route]]
 
 
 class _Moved(Exception):
@@ -40,20 +48,62 @@ def width_across(solid: Solid, yaw: float) -> float:
     return solid.size[1] if abs(math.cos(yaw - solid.yaw)) > math.sqrt(0.5) else solid.size[0]
 
 
-async def enclose(motor: Motor, thing: str) -> tuple[Arm, Solid, float]:
-    """Bring an open hand down round a thing, starting again if the thing is moved meanwhile.
+async def approach(motor: Motor, thing: str, routes: Routes) -> tuple[Route, Solid]:
+    """Follow the best of the routes to a thing, and turn after it if it is moved meanwhile."""
+    solid: Solid
+
+    def afresh() -> Iterator[Route]:
+        nonlocal solid
+        bridge = motor.bridge()
+        found = bridge.world.find(thing)
+        if motor.shaken and not found.visible:  # it may be what was hit, and behind the hand
+            raise SkillFailed(Failure.NOT_SEEN, thing)
+        solid = bridge.exposed(found)
+        return routes(bridge, solid)
+
+    for _ in range(ATTEMPTS):
+        route = await motor.plan(afresh, thing)
+        with contextlib.suppress(_Moved):
+            await motor.drive.follow(route.trajectory, functools.partial(_watch, motor, solid))
+            return route, solid
+        await motor.drive.settle()
+    raise SkillFailed(Failure.BLOCKED, thing, "it keeps moving")
+
+
+async def enclose(motor: Motor, thing: str, lean: float = 0.0) -> tuple[Arm, Solid, float]:
+    """Bring an open hand down round a thing.
 
     Returns the arm, the thing, and its width between the fingers.
     """
-    for _ in range(ATTEMPTS):
-        bridge = motor.bridge()
-        solid = bridge.exposed(bridge.world.find(thing))
-        route = roomiest(_routes(motor, bridge, solid), thing)
-        with contextlib.suppress(_Moved):
-            await motor.drive.follow(route.trajectory, functools.partial(_watch, motor, solid))
-            return route.arm, solid, width_across(solid, yaw_of(motor.pose(route.arm)[1]))
-        await motor.rest()
-    raise SkillFailed(Failure.BLOCKED, thing, "it keeps moving")
+
+    def routes(bridge: Bridge, solid: Solid) -> Iterator[Route]:
+        arms = motor.free_arms(solid.centre, solid.id)
+        first = motor.router(arms[0], bridge.solids.values())
+        routers = [first, *(first.for_arm(arm) for arm in arms[1:])]
+        if lean:
+            routers = [router.leaning(lean, solid.centre) for router in routers]
+        return routes_round(motor, routers, solid, bridge.rim_round(solid))
+
+    route, solid = await approach(motor, thing, routes)
+    arm = motor.body.arms[route.arm.name]
+    return arm, solid, width_across(solid, yaw_of(motor.pose(arm)[1]))
+
+
+def routes_round(
+    motor: Motor, routers: Sequence[Router], solid: Solid, rim: float = -math.inf
+) -> Iterator[Route]:
+    """For each opening, arm and yaw in turn. The fingers stay above a `rim` round the thing."""
+    if all(min(solid.size[:2]) + PLAY[-1] > motor.jaws[r.arm.name].widest for r in routers):
+        raise SkillFailed(Failure.TOO_LARGE, solid.id)
+    position = _grasp_point(solid, rim)
+    for play in PLAY:
+        for router in routers:
+            jaws = motor.jaws[router.arm.name]
+            for yaw in router.yaws(position, None if solid.is_round else solid.yaw):
+                width = width_across(solid, yaw)
+                if width + PLAY[-1] <= jaws.widest:
+                    fingers = jaws.opened(router.start, width + play)
+                    yield from router.down_to(Goal.leaning(position, yaw, router.lean), fingers)
 
 
 def _watch(motor: Motor, solid: Solid) -> None:
@@ -62,24 +112,7 @@ def _watch(motor: Motor, solid: Solid) -> None:
         raise _Moved
 
 
-def _routes(motor: Motor, bridge: Bridge, solid: Solid) -> Iterator[Route]:
-    arms = motor.free_arms(solid.centre, solid.id)
-    if all(min(solid.size[:2]) + PLAY[-1] > motor.jaws[arm.name].widest for arm in arms):
-        raise SkillFailed(Failure.TOO_LARGE, solid.id)
-    position = _grasp_point(solid)
-    routers = [motor.router(arms[0], bridge.solids.values())]
-    routers += [routers[0].for_arm(arm) for arm in arms[1:]]
-    for play in PLAY:
-        for router in routers:
-            jaws = motor.jaws[router.arm.name]
-            for yaw in router.yaws(position, None if solid.is_round else solid.yaw):
-                width = width_across(solid, yaw)
-                if width + PLAY[-1] <= jaws.widest:
-                    fingers = jaws.opened(router.start, width + play)
-                    yield from router.down_to(Goal(position, yaw), fingers)
-
-
-def _grasp_point(solid: Solid) -> Array:
+def _grasp_point(solid: Solid, rim: float) -> Array:
     middle = solid.bottom + solid.size[2] / 2
     height = middle if solid.shape == "ball" else max(middle, solid.top - DEPTH)
-    return np.array([solid.x, solid.y, max(height, solid.bottom + LOWEST)])
+    return np.array([solid.x, solid.y, max(height, solid.bottom + LOWEST, rim + OVER_RIM)])

@@ -1,13 +1,12 @@
 """How wide a hand is open, and what it holds."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tandem_core.scene import Array, Thing
 from tandem_description import Arm
-from tandem_motor.kinematics import Goal, Kinematics, yaw_of
+from tandem_motor.kinematics import Goal, Kinematics, attitude, yaw_of
 from tandem_motor.solids import Solid
 
 
@@ -57,8 +56,10 @@ class Held:
     turn: float
     """Its yaw, less the hand's."""
     aperture: float
-    contents: frozenset[str] = frozenset()
-    """The ids of what is carried along inside it."""
+    contents: tuple[Thing, ...] = ()
+    """What is carried along inside it, as it was when this stood at `origin`."""
+    lean: float = 0.0
+    """The hand's, which it must keep for the thing to stay upright."""
 
     @property
     def id(self) -> str:
@@ -67,7 +68,7 @@ class Held:
     @property
     def hang(self) -> float:
         """How far its underside is below the hand's centre."""
-        return self.origin.size[2] / 2 - float(self.offset[2])
+        return self.origin.size[2] / 2 - float(attitude(0, self.lean)[2] @ self.offset)
 
     def solid(self, position: Array, rotation: Array) -> Solid:
         """Where it is, with the hand's centre at this pose."""
@@ -77,6 +78,4 @@ class Held:
 
     def goal(self, placed: Solid, yaw: float) -> Goal:
         """Where the hand must be, at a yaw, for the thing to have this place."""
-        x, y, z = self.offset
-        cos, sin = math.cos(yaw), math.sin(yaw)
-        return Goal(placed.centre - (cos * x - sin * y, sin * x + cos * y, z), yaw)
+        return Goal.leaning(placed.centre - attitude(yaw, self.lean) @ self.offset, yaw, self.lean)

@@ -8,6 +8,7 @@ import mink
 import mujoco
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from transforms3d.euler import euler2mat
 
 from tandem_core.scene import Array
 from tandem_description import CAMERA, Arm, Body, Hand
@@ -43,6 +44,11 @@ class Goal:
     """None leaves the hand free to turn about its own z axis."""
     up: Array | None = None
     """Its z axis, away from the fingertips, if that is not to be vertical."""
+
+    @classmethod
+    def leaning(cls, position: Array, yaw: float, lean: float) -> "Goal":
+        """With the hand tilted about its own y axis, along which the fingers close."""
+        return cls(position, yaw, attitude(yaw, lean)[:, 2] if lean else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +96,11 @@ class Kinematics:
     def indices(self, controllers: Iterable[str]) -> Indices:
         return np.concatenate([self.groups[name] for name in controllers])
 
-    def is_at_rest(self, posture: Array, controllers: Iterable[str]) -> bool:
-        return bool(np.abs(posture - self.rest)[self.indices(controllers)].max() < 0.02)
+    def is_at_rest(
+        self, posture: Array, controllers: Iterable[str], rest: Array | None = None
+    ) -> bool:
+        rest = self.rest if rest is None else rest
+        return bool(np.abs(posture - rest)[self.indices(controllers)].max() < 0.02)
 
     def set(self, posture: Array) -> None:
         """Bring `data` to a posture."""
@@ -103,6 +112,20 @@ class Kinematics:
         self.set(posture)
         index = self._sites[site]
         return self.data.site_xpos[index].copy(), self.data.site_xmat[index].reshape(3, 3).copy()
+
+    def jacobian(self, link: str, point: Array, posture: Array) -> Array:
+        """How each joint shifts a point on a link (three rows), and turns the link (three more)."""
+        self.set(posture)
+        mujoco.mj_comPos(self.model, self.data)
+        slopes = np.zeros((6, self.model.nv))
+        mujoco.mj_jac(self.model, self.data, slopes[:3], slopes[3:], point, self.data.body(link).id)
+        return slopes[:, self._dofs]
+
+    def shoulder(self, arm: Arm) -> Array:
+        """Where an arm's first joint is at rest."""
+        self.set(self.rest)
+        first = self.body.controllers[arm.controllers[-1]].joints[0]
+        return np.array(self.data.joint(first).xanchor)
 
     def jaws(self, hand: Hand, posture: Array) -> tuple[float, float]:
         """Where the hand's two sides are along its y axis, from its centre; the lower one first."""
@@ -191,6 +214,11 @@ class Kinematics:
         limits.lower[moving], limits.upper[moving] = lower[joints] + margin, upper[joints] - margin
         others = mink.DofFreezingTask(self.model, np.setdiff1d(self._dofs, moving).tolist())
         return _Chain(joints, ease, mink.DampingTask(self.model, 0.004 * cost), limits, others)
+
+
+def attitude(yaw: float, lean: float) -> Array:
+    """The rotation of a hand that is turned about the vertical, and then about its own y axis."""
+    return np.asarray(euler2mat(0, lean, yaw))
 
 
 def yaw_of(turn: Array) -> float:

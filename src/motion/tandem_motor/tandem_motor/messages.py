@@ -1,16 +1,20 @@
-"""Trajectories and link poses as messages."""
+"""Trajectories and link poses as messages, and forces from them."""
 
 import array
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 from builtin_interfaces.msg import Duration
 from geometry_msgs.msg import Quaternion, Transform, TransformStamped, Vector3
 from std_msgs.msg import Header
 from tf2_msgs.msg import TFMessage
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
+from tandem_core.errors import BadInput
+from tandem_core.scene import Array
 from tandem_description import Body, quaternion
 from tandem_motor.trajectory import Trajectory
+from tandem_msgs.msg import Forces
 from tandem_ros import convert
 
 
@@ -28,6 +32,16 @@ def trajectory_to_msg(joints: Sequence[str], trajectory: Trajectory | None) -> J
             )
             message.points.append(point)
     return message
+
+
+def forces_from_msg(message: Forces) -> tuple[Array, Array]:
+    """The forces and their positions, with a row for each name."""
+    if message.header.frame_id not in ("", convert.FRAME):
+        raise BadInput(f"must be in {convert.FRAME}, not {message.header.frame_id}", "forces")
+    if not len(message.forces) == len(message.positions) == 3 * len(message.names):
+        raise BadInput("each name needs three numbers of force and three of position", "forces")
+    forces, positions = np.array([message.forces, message.positions], float).reshape(2, -1, 3)
+    return forces, positions
 
 
 def links_to_msg(

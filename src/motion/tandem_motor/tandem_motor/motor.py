@@ -4,25 +4,31 @@ import asyncio
 import contextlib
 import functools
 import math
-from collections.abc import AsyncIterator, Callable, Iterable, Set
+from collections.abc import AsyncIterator, Callable, Collection, Iterable, Sequence, Set
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from tandem_core.errors import Failure, SkillFailed
-from tandem_core.scene import Array
+from tandem_core.names import listed, plain
+from tandem_core.scene import Array, Thing
 from tandem_core.workspace import Workspace
 from tandem_core.world import World
 from tandem_description import Arm, Body
+from tandem_motor import reflex
 from tandem_motor.bridge import Bridge
 from tandem_motor.clearance import Surroundings
 from tandem_motor.drive import Drive, Patience, Send
+from tandem_motor.feeling import THRESHOLD, Contact, Feeling
 from tandem_motor.hands import Held, Jaws
 from tandem_motor.kinematics import Kinematics
-from tandem_motor.routes import Router, roomiest
+from tandem_motor.routes import Route, Router, roomiest
 from tandem_motor.solids import Solid
 from tandem_motor.steady import Steady
-from tandem_motor.trajectory import timed
+from tandem_motor.trajectory import Trajectory, timed
+
+T = TypeVar("T")
 
 FINGERTIP = 0.012
 """How far the fingers reach below a hand's centre."""
@@ -36,6 +42,23 @@ SLIP = 0.005
 LET_GO = 0.02
 """How much wider than a thing the fingers open, to leave it."""
 
+PACES = {"slowly": 0.4, "quickly": 1.3}
+
+LOOK = 0.4
+"""Seconds in which sight catches up with what an arm was hiding."""
+
+WARY = 10.0
+"""Seconds for which routes keep clear of something unseen that was hit."""
+
+_HALTS = (Failure.STOPPED, Failure.UNAVAILABLE, Failure.COLLIDED)
+
+
+def choice(argument: str, word: str, known: Collection[str]) -> str:
+    if plain(word) not in known:
+        detail = f"the {argument} can be {listed(list(known), 'or')}, and not {word}"
+        raise SkillFailed(Failure.BAD_ARGUMENTS, argument, detail)
+    return plain(word)
+
 
 class Motor:
     def __init__(
@@ -46,6 +69,7 @@ class Motor:
         send: Send,
         patience: Patience,
         tolerance: float = 0.003,
+        contact_force: float = THRESHOLD,
     ) -> None:
         self.body = body
         self.workspace = workspace
@@ -61,7 +85,18 @@ class Motor:
         """The arms whose fingers may be pressing on a thing that they do not hold."""
         self.leaving = ""
         """The id of a thing that was let go of by a release that is not over yet."""
+        self.masses: dict[str, float] = {}
+        """Of the things that have been weighed, in kg."""
+        self.found: Thing | None = None
+        """What an exploring fingertip is on."""
+        self.shaken = False
+        """Whether an arm has collided since the robot was last at rest."""
         self.steady = Steady()
+        self.feeling = Feeling(body, contact_force)
+        self._hand, self._pace = "", 1.0
+        self._guards: dict[str, Callable[[Contact], bool]] = {}
+        self._obstacle: tuple[float, Solid] | None = None
+        self._homes: dict[str, Array] = {}
         self._surroundings = Surroundings(body, workspace)
         self._turn = asyncio.Lock()
 
@@ -79,12 +114,32 @@ class Motor:
             elif self.pose(self.body.arms[name])[0][2] > self.lifting.get(name, np.inf):
                 del self.lifting[name]
 
+    def sense_forces(self, names: Sequence[str], forces: Array, points: Array) -> None:
+        """The reflex: a contact that nothing expects makes the arm back away, in this very call."""
+        for contact in self.feeling.sense(names, forces, points, self.held.keys()):
+            name = contact.arm.name
+            gripping = name in self.around or name in self.lifting
+            guard = self._guards.get(name)
+            expected = contact.by_fingers and (gripping or bool(guard and guard(contact)))
+            if not expected and self.drive.ready and not self.drive.stopped:
+                self._collide(contact)
+                return
+
+    async def await_forces(self) -> None:
+        """For a skill that is nothing without force sensors."""
+        await self.drive.settle()
+        for _ in range(20):
+            if self.feeling.available:
+                return
+            await self.drive.pause(0.1)
+        raise SkillFailed(Failure.UNAVAILABLE, "forces")
+
     def pose(self, arm: Arm) -> tuple[Array, Array]:
         """The position and the rotation of a hand's centre."""
         return self.kinematics.frame(arm.hand.centre, self.drive.posture)
 
     def bridge(self) -> Bridge:
-        carried = {thing for held in self.held.values() for thing in (held.id, *held.contents)}
+        carried = {thing.id for held in self.held.values() for thing in (held, *held.contents)}
         world = self.world()
         return Bridge(replace(world, scene=self.steady.steadied(world.scene)), carried)
 
@@ -93,9 +148,25 @@ class Motor:
             (self.body.arms[arm] for arm, held in self.held.items() if held.id == thing), None
         )
 
+    def sides(self, hand: str) -> list[str]:
+        """The arms that a skill's `hand` stands for. An empty name is whichever suits."""
+        arms = list(self.body.arms)
+        if not hand:
+            return [""]
+        if len(arms) == 1 and plain(hand) in {"left", "right", "both"} - {*arms}:
+            raise SkillFailed(Failure.BAD_ARGUMENTS, "hand", "I have only one hand")
+        return arms if choice("hand", hand, [*arms, "both"]) == "both" else [plain(hand)]
+
+    def resting(self, arm: Arm) -> Array:
+        """The present posture, but with this arm at rest."""
+        posture, joints = self.drive.posture.copy(), self.kinematics.indices(arm.controllers)
+        posture[joints] = self.kinematics.rest[joints]
+        return posture
+
     def free_arms(self, position: Array, subject: str) -> list[Arm]:
         """Those that hold nothing, the nearest to a position first."""
         arms = [arm for name, arm in self.body.arms.items() if name not in self.held]
+        arms = [arm for arm in arms if self._hand in ("", arm.name)]
         if not arms:
             raise SkillFailed(Failure.HANDS_FULL, subject)
 
@@ -109,6 +180,8 @@ class Motor:
     def router(self, arm: Arm, solids: Iterable[Solid], meets: Set[str] = frozenset()) -> Router:
         """Routes from the present posture. The arm's load may end up against what it `meets`."""
         solids = list(solids)
+        if self._obstacle and 0 <= self.drive.time - self._obstacle[0] < WARY:
+            solids.append(self._obstacle[1])
         held = self.held.get(arm.name)
         clearance = self._surroundings.with_things(solids, self.held)
         return Router(
@@ -119,29 +192,83 @@ class Motor:
             self.workspace.table_height,
             hang=max(FINGERTIP, held.hang if held else 0),
             measure=functools.partial(clearance.along, meant=meets, load=held.id if held else ""),
+            pace=self._pace,
+            lean=held.lean if held else 0.0,
         )
 
-    @contextlib.asynccontextmanager
-    async def acting(self, *, arms: bool = True) -> AsyncIterator[None]:
-        """A skill's turn. It starts from rest and ends there, unless it is halted.
+    async def plan(self, routes: Callable[[], Iterable[Route]], subject: str) -> Route:
+        """The roomiest route from where the arms are or, failing that, from rest."""
+        if out := self._out():
+            with contextlib.suppress(SkillFailed):
+                route = roomiest(routes(), subject)
+                if [arm.name for arm in out] == [route.arm.name]:
+                    return route
+            await self._start_over()
+        return roomiest(routes(), subject)
 
-        A skill that does not have the `arms` leaves them wherever they are.
+    async def from_here(self, plan: Callable[[], T], arm: Arm) -> T:
+        """Like `plan`, for anything that is planned for one arm."""
+        if out := self._out():
+            with contextlib.suppress(SkillFailed):
+                if out == [arm]:
+                    return plan()
+            await self._start_over()
+        return plan()
+
+    async def guarded(
+        self,
+        arm: Arm,
+        trajectory: Trajectory,
+        watch: Callable[[], None] = lambda: None,
+        within: float = math.inf,
+    ) -> Contact | None:
+        """Follow a trajectory, and halt if the fingers or their load meet something.
+
+        That is no collision `within` so many metres of the trajectory's end.
         """
+        end, met = self.kinematics.frame(arm.hand.centre, trajectory.end)[0], []
+
+        def guard(contact: Contact) -> bool:
+            if expected := math.dist(self.pose(arm)[0], end) < within:
+                met.append(contact)
+                self.drive.halt()
+            return expected
+
+        # It stays until the turn is over or the arm withdraws, since a light contact may flicker.
+        self._guards[arm.name] = guard
+        await self.drive.follow(trajectory, watch)
+        return met[0] if met else None
+
+    @contextlib.asynccontextmanager
+    async def acting(
+        self, *, arms: bool = True, hand: str = "", pace: str = "", straight_on: bool = False
+    ) -> AsyncIterator[None]:
+        """A skill's turn. It starts from rest and ends there, unless it is halted or collides.
+
+        A skill that does not have the `arms` leaves them wherever they are. One that gets its
+        routes from `plan` may go `straight_on` from wherever the last skill was halted.
+        """
+        side, *others = self.sides(hand)
+        if others:
+            raise SkillFailed(Failure.BAD_ARGUMENTS, "hand", "this is done with one hand")
+        speed = PACES[choice("pace", pace, PACES)] if pace else 1.0
         async with self._turn:
+            self._hand, self._pace = side, speed
             await self.drive.settle()
             finish = self.rest if arms else self._face_table
             try:
                 if arms:
-                    await self._recover()
+                    await self._recover(straight_on)
                 yield
                 await finish()
             except SkillFailed as failed:
-                if failed.failure not in (Failure.STOPPED, Failure.UNAVAILABLE):
+                if failed.failure not in _HALTS:
                     with contextlib.suppress(SkillFailed):  # the first failure is the cause
                         await finish()
                 raise
             finally:
                 self.lifting.clear()
+                self._guards.clear()
 
     async def move(self, posture: Array, pace: float = 1.0) -> None:
         """Straight through joint space, with no check for collisions: for fingers and the head."""
@@ -151,35 +278,86 @@ class Motor:
     async def withdraw(self, arm: Arm, *known: Solid) -> None:
         """Up and back to rest. What the robot has just put down is better `known` than seen."""
         await self.drive.settle()
-        if arm.name in self.around:
-            await self.move(self.jaws[arm.name].widened(self.drive.posture, LET_GO / 2))
-            self.around.discard(arm.name)
+        await self._let_go(arm.name)
         solids = self.bridge().solids | {solid.id: solid for solid in known}
         held = self.held.get(arm.name)
-        if held and held.origin.shape == "box" and self.load(arm).gap(held.origin) < 0:
+        if held and self._is_over_origin(arm):
             solids[""] = held.origin.hollow()  # it may cover a thing that was never seen
         fingers = self.drive.posture if held else self.kinematics.rest
-        route = roomiest(self.router(arm, solids.values()).home(fingers), held.id if held else "")
+
+        def home() -> Route:
+            router = self.router(arm, solids.values())
+            router = router.alone() if set(self._out()) - {arm} else router
+            return roomiest(router.home(fingers), held.id if held else "")
+
+        try:
+            route = home()
+        except SkillFailed:
+            self._obstacle = None  # it is only a guess, and the reflex is there if it is right
+            route = home()
+        leaving = self.pose(arm)[0]
+        self._guards[arm.name] = lambda _: math.dist(self.pose(arm)[0], leaving) < LET_GO / 4
         await self.drive.follow(route.trajectory)
+        self._homes[arm.name] = route.trajectory.end
 
     async def rest(self) -> None:
         """Withdraw each arm that is out, and look at the table."""
-        for arm in self.body.arms.values():
-            if not self.kinematics.is_at_rest(self.drive.posture, arm.controllers[-1:]):
-                await self.withdraw(arm)
-        await self._face_table(
-            *(n for arm in self.body.arms.values() for n in arm.controllers[:-1])
-        )
+        for arm in self._out():
+            await self.withdraw(arm)
+        # A torso that straightened would tilt what a leaning hand holds.
+        arms = [] if any(held.lean for held in self.held.values()) else self.body.arms.values()
+        await self._face_table(*(name for arm in arms for name in arm.controllers[:-1]))
+        self.shaken = False
 
     def load(self, arm: Arm) -> Solid:
         """Where the thing in a hand is now."""
         return self.held[arm.name].solid(*self.pose(arm))
 
-    async def _recover(self) -> None:
+    def _collide(self, contact: Contact) -> None:
+        cause = SkillFailed(Failure.COLLIDED, detail="{:.3f} {:.3f} {:.3f}".format(*contact.point))
+        self.drive.flinch(reflex.retreat(self.kinematics, contact, self.drive.trail), cause)
+        self.shaken = True
+        hit = reflex.obstacle(contact)
+        solids = [solid for solid in self.bridge().solids.values() if hit.bottom < solid.top]
+        nearest = min(solids, key=hit.distance, default=None)
+        if nearest and nearest.gap(hit) < 0:
+            cause.subject = nearest.id
+        else:
+            self._obstacle = (self.drive.time, hit)
+
+    def _out(self) -> list[Arm]:
+        """The arms that are not at rest."""
+
+        def is_home(arm: Arm) -> bool:
+            leans = arm.name in self.held and self.held[arm.name].lean
+            home = self._homes.get(arm.name) if leans else None
+            return self.kinematics.is_at_rest(self.drive.posture, arm.controllers[-1:], home)
+
+        return [arm for arm in self.body.arms.values() if not is_home(arm)]
+
+    def _is_over_origin(self, arm: Arm) -> bool:
+        """Whether the arm holds a box that is yet to leave the spot where it stood."""
+        origin = self.held[arm.name].origin
+        return origin.shape == "box" and self.load(arm).gap(origin) < 0
+
+    async def _start_over(self) -> None:
+        await self.rest()
+        self._obstacle = None
+        await self.drive.pause(LOOK)
+
+    async def _let_go(self, arm: str) -> None:
+        if arm in self.around:
+            await self.move(self.jaws[arm].widened(self.drive.posture, LET_GO / 2))
+            self.around.discard(arm)
+
+    async def _recover(self, straight_on: bool) -> None:
         for name in sorted(self.around & self.held.keys()):  # halted just as it began to open
             await self.move(self.jaws[name].widened(self.drive.posture, -SQUEEZE))
             self.around.discard(name)
-        await self.rest()
+        for name in sorted(self.around):
+            await self._let_go(name)
+        if not straight_on or any(self._is_over_origin(self.body.arms[a]) for a in self.held):
+            await self.rest()
 
     async def _face_table(self, *torso: str) -> None:
         if not self.kinematics.is_at_rest(self.drive.posture, [self.body.head, *torso]):

@@ -16,6 +16,7 @@ from tandem_core.names import ROBOT
 from tandem_core.skill import load_skills
 from tandem_description import body_of
 from tandem_motor import messages
+from tandem_motor.feeling import THRESHOLD
 from tandem_motor.motor import Motor
 from tandem_motor.proprioception import MOVED, Proprioception
 from tandem_motor.trajectory import Trajectory
@@ -26,7 +27,7 @@ from tandem_ros.mirror import WorldMirror
 from tandem_ros.node import PATIENCE, TandemNode
 from tandem_ros.skills import offer_skills
 
-SOURCE = "motor"
+SOURCE, TOUCH = "motor", "touch"
 
 TF_PERIOD, TF_REPEAT = 0.1, 1.0
 """Seconds between link transforms while the joints move, and while they do not."""
@@ -37,6 +38,8 @@ class MotorNode(TandemNode):
         super().__init__(SOURCE, **options)
         description = "How near to its goal a joint has arrived, in radians or metres."
         tolerance = self.parameter("tolerance", 0.003, description, within=(1e-4, 0.2))
+        description = "The force on a link, in newtons, that counts as a contact."
+        contact_force = self.parameter("contact_force", THRESHOLD, description, within=(0.01, 100))
         self._body = body = body_of(self.profile)
         self._controllers = {
             name: self.create_publisher(JointTrajectory, f"{name}/joint_trajectory", qos.EVENTS)
@@ -49,6 +52,7 @@ class MotorNode(TandemNode):
             self._send,
             lambda: wall_timeout(PATIENCE),
             tolerance,
+            contact_force,
         )
         self._felt = Proprioception(self.motor)
         self._told: frozenset[Fact] | None = None
@@ -61,6 +65,7 @@ class MotorNode(TandemNode):
         urdf = String(data=body.urdf)
         self.create_publisher(String, "robot_description", qos.LATCHED).publish(urdf)
         self.create_subscription(JointState, "joint_states", self._sense, qos.STREAM)
+        self.create_subscription(msg.Forces, "forces", self._feel, qos.STREAM)
         self.create_subscription(Bool, "stopped", self._stop, qos.LATCHED)
         files = self.profile.skill_files(SOURCE, Path(__file__).parent / "skills")
         offer_skills(self, load_skills(files), self.motor)
@@ -71,6 +76,9 @@ class MotorNode(TandemNode):
 
     def _stop(self, message: Bool) -> None:
         self.motor.drive.stop(message.data)
+
+    def _feel(self, message: msg.Forces) -> None:
+        self.motor.sense_forces(message.names, *messages.forces_from_msg(message))
 
     def _sense(self, message: JointState) -> None:
         drive = self.motor.drive
@@ -88,6 +96,8 @@ class MotorNode(TandemNode):
             self._facts.publish(convert.beliefs_to_msg({ROBOT: facts}, SOURCE, drive.time))
         if (scene := self._felt.report()) is not None:
             self._detections.publish(convert.scene_to_msg(scene, SOURCE))
+        if (scene := self._felt.touch_report()) is not None:
+            self._detections.publish(convert.scene_to_msg(scene, TOUCH))
         self._show_links()
 
     def _show_links(self) -> None:

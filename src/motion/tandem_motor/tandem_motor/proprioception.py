@@ -11,7 +11,10 @@ from tandem_core.facts import Fact, Relation
 from tandem_core.names import ROBOT
 from tandem_core.scene import Kind, Scene, Thing, Vector
 from tandem_description import CAMERA, quaternion
+from tandem_motor.kinematics import attitude
 from tandem_motor.motor import Motor
+
+WEIGHS = "weighs"
 
 HAND_SIZE: Vector = (0.04, 0.04, 0.04)
 HEAD_SIZE: Vector = (0.18, 0.16, 0.2)
@@ -32,15 +35,25 @@ class Proprioception:
         self._time = -math.inf
         self._posture = motor.kinematics.rest
         self._facts: frozenset[Fact] = frozenset()
+        self._found: Thing | None = None
 
     def facts(self) -> frozenset[Fact]:
         held = self._motor.holding.values()
-        return frozenset(Fact(ROBOT, Relation.HOLDS, thing.id) for thing in held)
+        weighed = (Fact(thing, WEIGHS, f"{kg:.3f}") for thing, kg in self._motor.masses.items())
+        return frozenset([*(Fact(ROBOT, Relation.HOLDS, thing.id) for thing in held), *weighed])
+
+    def touch_report(self) -> Scene | None:
+        """What a fingertip has found, for as long as it is on it, and then once nothing."""
+        found, before, self._found = self._motor.found, self._found, self._motor.found
+        if found is before is None:
+            return None
+        return Scene.of([found] if found else [], self._motor.drive.time)
 
     def report(self) -> Scene | None:
         """The scene as it is felt now, or None if the last report still stands."""
         drive, facts = self._motor.drive, self.facts()
-        fresh = 0 <= drive.time - self._time < (REPEAT_HELD if facts else REPEAT) - 1e-6
+        period = REPEAT_HELD if self._motor.holding else REPEAT
+        fresh = 0 <= drive.time - self._time < period - 1e-6
         if fresh and facts == self._facts and np.abs(drive.posture - self._posture).max() < MOVED:
             return None
         self._time, self._posture, self._facts = drive.time, drive.posture, facts
@@ -62,8 +75,18 @@ class Proprioception:
         for name, held in motor.holding.items():
             position, turn = motor.pose(motor.body.arms[name])
             as_grasped = quat2mat(np.roll(held.thing.orientation, 1))
-            turned = turn @ euler2mat(0, 0, held.turn - held.origin.yaw) @ as_grasped
+            turned = (
+                turn
+                @ attitude(0, -held.lean)
+                @ euler2mat(0, 0, held.turn - held.origin.yaw)
+                @ as_grasped
+            )
             at = tuple((position + turn @ held.offset).tolist())
             felt = replace(held.thing, visible=True, confidence=1.0, age=0.0)
             things.append(replace(felt, position=at, orientation=quaternion(turned)))
+            for inside in held.contents:
+                there = np.add(at, inside.position) - held.origin.centre
+                things.append(
+                    replace(inside, position=tuple(there.tolist()), visible=True, age=0.0)
+                )
         return things

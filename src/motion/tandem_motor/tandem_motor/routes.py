@@ -64,15 +64,26 @@ class Router:
     hang: float
     """How far the fingertips, or the load, reach below the hand's centre."""
     measure: Callable[[Array], Room]
+    pace: float = 1.0
+    lean: float = 0.0
+    """How far the hand is to be tilted from the vertical, about the axis along which it closes."""
 
     def for_arm(self, arm: Arm) -> "Router":
         """For another arm that is loaded alike."""
         return replace(self, arm=arm)
 
+    def alone(self) -> "Router":
+        """With the torso kept still, as it must be while another arm is out."""
+        return replace(self, arm=replace(self.arm, controllers=self.arm.controllers[-1:]))
+
+    def leaning(self, by: float, position: Array) -> "Router":
+        """For a hand that comes from the shoulder's side, with the lesser turn of its wrist."""
+        facing = math.cos(self._easiest(position) - self._heading(position)) > 0
+        return replace(self, lean=-by if facing else by)
+
     def yaws(self, position: Array, square_with: float | None) -> list[float]:
         """The yaws worth trying at a position, easiest first: square with a given yaw, or any."""
-        free = self.kinematics.reach(self.arm, Goal(position), self.kinematics.rest)
-        easiest = yaw_of(self._pose(free.posture)[1])
+        easiest = self._leaning_yaw(position) if self.lean else self._easiest(position)
         if square_with is None:
             return [easiest + math.radians(by) for by in (0, 30, -30, 60, -60, 90, -90)]
         turns = [
@@ -96,7 +107,7 @@ class Router:
             return
         end, hand = low.posture.copy(), kinematics.groups[self.arm.hand.name]
         end[hand] = (fingers if then is None else then)[hand]
-        descent = self._rising(self._gazing(low.posture), height, goal)[::-1]
+        descent = self._rising(self.gazing(low.posture), height, goal)[::-1]
         if len(descent) == 1:
             return
         # No way of getting there is roomier than being there.
@@ -108,10 +119,34 @@ class Router:
 
     def to(self, posture: Array) -> Iterator[Route]:
         """Routes that end at a posture, in mid-air."""
-        return self._routes(self._gazing(posture), [])
+        return self._routes(self.gazing(posture), [])
 
     def home(self, fingers: Array) -> Iterator[Route]:
-        return self._routes(self._resting(fingers), [])
+        """A hand that leans goes to where it rests upright, and goes on leaning."""
+        posture = self._resting(fingers)
+        if self.lean:
+            position = self._pose(posture)[0]
+            goal = Goal.leaning(position, self._leaning_yaw(position), self.lean)
+            found = self.kinematics.reach(self.arm, goal, posture)
+            if found.error > 0.01:
+                return iter(())
+            posture = self.gazing(found.posture)
+        return self._routes(posture, [])
+
+    def lowering(self, depth: float) -> Array:
+        """A stroke straight down from the start, with no check for collisions."""
+        return self._rising(self.start, self._pose(self.start)[0][2] - depth)
+
+    def _easiest(self, position: Array) -> float:
+        free = self.kinematics.reach(self.arm, Goal(position), self.kinematics.rest)
+        return yaw_of(self._pose(free.posture)[1])
+
+    def _heading(self, position: Array) -> float:
+        x, y, _ = position - self.kinematics.shoulder(self.arm)
+        return math.atan2(y, x)
+
+    def _leaning_yaw(self, position: Array) -> float:
+        return self._heading(position) + math.pi * (self.lean > 0)
 
     def _routes(self, above: Array, last: list[Array], *after: Array) -> Iterator[Route]:
         here = self._pose(self.start)[0]
@@ -121,7 +156,7 @@ class Router:
             if here[2] < height + extra - 0.02 and not self._is_home():
                 first = self._rising(self.start, height + extra)
             across = self._across(first[-1], above, extra)
-            trajectory = timed([first, across, *last], self.kinematics.limits, blend)
+            trajectory = timed([first, across, *last], self.kinematics.limits, blend, self.pace)
             room = self.measure(np.vstack([trajectory.positions, *after]))
             yield Route(self.arm, trajectory, room)
 
@@ -177,7 +212,7 @@ class Router:
     def _is_home(self) -> bool:
         return self.kinematics.is_at_rest(self.start, self.arm.controllers)
 
-    def _gazing(self, posture: Array) -> Array:
+    def gazing(self, posture: Array) -> Array:
         """With the head turned to where it looks at rest, however the torso has moved."""
         eye, turn = self.kinematics.frame(CAMERA, self.kinematics.rest)
         distance = (eye[2] - self.table_height) / max(-turn[2, 0], 0.1)
@@ -186,7 +221,7 @@ class Router:
     def _with_gaze(self, stroke: Array) -> Array:
         """The head moves with the stroke only if it was on the table to begin with."""
         head = self.kinematics.groups[self.kinematics.body.head]
-        change = self._gazing(stroke[-1])[head] - self._gazing(stroke[0])[head]
+        change = self.gazing(stroke[-1])[head] - self.gazing(stroke[0])[head]
         stroke[:, head] += np.linspace(0 * change, change, len(stroke))
         return stroke
 

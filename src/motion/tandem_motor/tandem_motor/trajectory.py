@@ -54,7 +54,7 @@ def timed(
     """Follow strokes in turn. Each is a few evenly spaced postures, the first where the last ended.
 
     A stroke starts before the one ahead of it ends, by the share `blend` of the shorter of the two,
-    which rounds the corner between them. A `pace` below 1 is slower than the limits allow.
+    which rounds the corner between them. A `pace` above 1 uses up the headroom, and no more.
     """
     moves = [_move(stroke, limits) for stroke in strokes if np.ptp(stroke, axis=0).max() > 1e-4]
     starts = [0]
@@ -70,6 +70,27 @@ def timed(
     velocities[[0, -1]] = 0
     stretch = max(1 / pace, _excess(positions, velocities, limits))
     return Trajectory(np.arange(len(positions)) * PERIOD * stretch, positions, velocities / stretch)
+
+
+def creeping(stroke: Array, seconds: float) -> Trajectory:
+    """Through a few evenly spaced postures at an even speed, far below the limits."""
+    times = np.linspace(0, seconds, len(stroke))
+    velocities = np.gradient(stroke, times, axis=0)
+    velocities[[0, -1]] = 0
+    return Trajectory(times, stroke, velocities)
+
+
+def together(first: Trajectory, second: Trajectory) -> Trajectory:
+    """Two of `timed`'s, of which the second goes on from the first with other joints, at once."""
+    count = max(len(first.times), len(second.times))
+    step = max(first.times[1], second.times[1])
+    positions = np.tile(first.positions[0], (count, 1))
+    velocities = np.zeros_like(positions)
+    for part in (first, second):
+        rows = np.minimum(np.arange(count), len(part.times) - 1)
+        positions += part.positions[rows] - part.positions[0]
+        velocities += part.velocities[rows] * part.times[1] / step
+    return Trajectory(np.arange(count) * step, positions, velocities)
 
 
 def _move(stroke: Array, limits: Limits) -> Array:

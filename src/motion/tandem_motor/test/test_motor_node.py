@@ -87,7 +87,15 @@ def test_it_declares_itself_grasps_and_tells_what_it_holds(ros, eventually):
         skills, frames = SkillsMirror(puppet.probe), Frames(puppet.probe)
         await puppet.ready(eventually)
         await eventually(lambda: skills.skills)
-        assert set(skills.skills) == {"grasp", "release", "reach", "touch", "point", "orient"}
+        assert set(skills.skills) == {
+            "grasp",
+            "release",
+            "reach",
+            "touch",
+            "point",
+            "orient",
+            "touch_both",
+        }
         assert '<robot name="bert2">' in puppet.heard["robot_description"].data
 
         def camera():

@@ -26,6 +26,12 @@ _WAYS = {"back": (-1, 0, 0), "left": (0, 1, 0), "right": (0, -1, 0), "up": (0, 0
 UNDER_WAY = 0.25
 """In m/s: the speed of a hand that runs into something."""
 
+TIPS = 0.01
+"""How far the fingertips reach below a hand's centre."""
+
+LAST_MOMENT = 0.075
+"""Seconds. Disturbances are looked at more often than this, and sight is slower."""
+
 
 class Disturbances:
     def __init__(self, table: Table) -> None:
@@ -100,8 +106,8 @@ class Disturbances:
             thing = table.find(name)
             for arm in self._arms:
                 (x, y, z), velocity = self._physics.hand(arm)
-                over = math.dist((x, y), thing.point) < 0.03 and 0.015 < z - thing.top < 0.05
-                if over and velocity[2] < -0.05:
+                about_to_pass = 0 < z - thing.top - TIPS < -velocity[2] * LAST_MOMENT
+                if about_to_pass and math.dist((x, y), thing.point) < 0.03:
                     self._move_under(name, arm)
                     return
             yield

@@ -22,7 +22,7 @@ SQUEEZING = 0.9
 OPPOSED = 0.7
 """The least cosine between a contact's normal and the direction in which the hand closes."""
 
-EASE = 0.01
+EASE = 0.02
 """The share of its travel by which a finger's stop takes it off the thing."""
 
 

@@ -1,11 +1,13 @@
 """Grasp: close a hand on a thing, lift it straight up, and hold it out of the way."""
 
+import math
+
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Resource, Type, skill
-from tandem_motor.grasping import enclose
+from tandem_motor.grasping import LEANS, enclose
 from tandem_motor.hands import Held
-from tandem_motor.kinematics import yaw_of
-from tandem_motor.motor import FINGERTIP, SLIP, SQUEEZE, Motor
+from tandem_motor.kinematics import attitude, yaw_of
+from tandem_motor.motor import FINGERTIP, SLIP, SQUEEZE, Motor, choice
 
 MISTAKEN = 0.018
 """Fingers that stop this much wider than the thing have closed on something else."""
@@ -14,21 +16,24 @@ MISTAKEN = 0.018
 @skill(
     doing="Grasping",
     verbs=["grab", "pick up", "take", "lift", "hold", "get"],
-    arguments={"object": Type.THING},
+    arguments={"object": Type.THING, "manner": Type.TEXT, "hand": Type.TEXT, "pace": Type.TEXT},
     preconditions=["not ? covers $object"],
     effects=["$agent holds $object"],
     resources=[Resource.ARM, Resource.HEAD],
 )
-async def grasp(motor: Motor, object: str) -> None:
+async def grasp(
+    motor: Motor, object: str, manner: str = "", hand: str = "", pace: str = ""
+) -> None:
     """Pick a thing up and hold it."""
-    async with motor.acting():
+    lean = LEANS[choice("manner", manner or "top", LEANS)]
+    async with motor.acting(hand=hand, pace=pace, straight_on=True):
         bridge = motor.bridge()
         thing = bridge.world.find(object)
         if motor.arm_holding(thing.id):
             return
         if riders := bridge.riders(bridge.exposed(thing)):
             raise SkillFailed(Failure.BLOCKED, thing.id, riders[0].id)
-        arm, solid, width = await enclose(motor, thing.id)
+        arm, solid, width = await enclose(motor, thing.id, lean)
 
         jaws = motor.jaws[arm.name]
         empty = max(width - SQUEEZE, jaws.narrowest)
@@ -43,11 +48,15 @@ async def grasp(motor: Motor, object: str) -> None:
         position, turn = motor.pose(arm)
         offset = turn.T @ (solid.centre - position)
         offset[1] = (low + high) / 2  # the fingers know this better than the eyes
-        contents = frozenset(other.id for other in bridge.solids.values() if solid.contains(other))
+        yaw, scene = yaw_of(turn), bridge.world.scene
+        lean = math.copysign(lean, turn[:, 2] @ attitude(yaw, 0)[:, 0])
+        contents = tuple(
+            scene[other.id] for other in bridge.solids.values() if solid.contains(other)
+        )
         motor.around.discard(arm.name)
         motor.lifting[arm.name] = solid.top + 2 * FINGERTIP
         motor.held[arm.name] = Held(
-            thing, solid, offset, solid.yaw - yaw_of(turn), high - low, contents
+            thing, solid, offset, solid.yaw - yaw, high - low, contents, lean
         )
         await motor.withdraw(arm)
         if arm.name not in motor.held:

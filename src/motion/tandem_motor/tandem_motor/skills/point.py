@@ -23,12 +23,12 @@ DWELL = 1.0
 @skill(
     doing="Pointing",
     verbs=["point at", "point to", "show"],
-    arguments={"object": Type.PLACE},
+    arguments={"object": Type.PLACE, "hand": Type.TEXT, "pace": Type.TEXT},
     resources=[Resource.ARM, Resource.HEAD],
 )
-async def point(motor: Motor, object: str) -> None:
+async def point(motor: Motor, object: str, hand: str = "", pace: str = "") -> None:
     """Point at a thing, a place or a person."""
-    await gesture(motor, object, _poses, DWELL)
+    await gesture(motor, object, _poses, DWELL, hand, pace)
 
 
 def _poses(motor: Motor, arm: Arm, bridge: Bridge, subject: str) -> Iterator[Array]:
@@ -39,7 +39,7 @@ def _poses(motor: Motor, arm: Arm, bridge: Bridge, subject: str) -> Iterator[Arr
 
 def _aimed(motor: Motor, arm: Arm, target: Array, stand_off: float) -> Array | None:
     """Start on the line from above the resting hand, and aim again from wherever the hand gets."""
-    kinematics, posture = motor.kinematics, motor.drive.posture
+    kinematics, posture = motor.kinematics, motor.resting(arm)
     resting, eye = (kinematics.frame(site, posture)[0] for site in (arm.hand.centre, CAMERA))
     source = (resting + eye) / 2
     distance = math.dist(source, target)

@@ -19,12 +19,12 @@ DWELL = 0.6
 @skill(
     doing="Reaching",
     verbs=["reach for", "reach to", "reach towards"],
-    arguments={"object": Type.PLACE},
+    arguments={"object": Type.PLACE, "hand": Type.TEXT, "pace": Type.TEXT},
     resources=[Resource.ARM, Resource.HEAD],
 )
-async def reach(motor: Motor, object: str) -> None:
+async def reach(motor: Motor, object: str, hand: str = "", pace: str = "") -> None:
     """Reach towards a thing, a place or a person."""
-    await gesture(motor, object, _poses, DWELL)
+    await gesture(motor, object, _poses, DWELL, hand, pace)
 
 
 def _poses(motor: Motor, arm: Arm, bridge: Bridge, subject: str) -> Iterator[Array]:
@@ -40,6 +40,6 @@ def _poses(motor: Motor, arm: Arm, bridge: Bridge, subject: str) -> Iterator[Arr
         if np.hypot(solid.x - x, solid.y - y) < solid.width + HOVER
     ]
     goal = Goal(np.array([x, y, max([floor, *below]) + HOVER]))
-    seed = motor.jaws[arm.name].opened(motor.drive.posture, 2 * HOVER)
+    seed = motor.jaws[arm.name].opened(motor.resting(arm), 2 * HOVER)
     if (there := motor.kinematics.reach(arm, goal, seed)).exact:
         yield there.posture

@@ -10,24 +10,40 @@ from tandem_motor.motor import LET_GO, Motor
 from tandem_motor.placing import Placement, placements
 from tandem_motor.routes import Route, roomiest
 
+TOUCHDOWN = 0.008
+"""A load that meets something this near to where it was going has arrived."""
+
 
 @skill(
     doing="Releasing",
     verbs=["drop", "let go", "let go of", "put down", "set down"],
-    arguments={"object": Type.THING, "destination": Type.PLACE},
+    arguments={
+        "object": Type.THING,
+        "destination": Type.PLACE,
+        "hand": Type.TEXT,
+        "pace": Type.TEXT,
+    },
     preconditions=["$agent holds $object"],
     effects=["not $agent holds $object", "$object isAt $destination"],
     resources=[Resource.ARM, Resource.HEAD],
 )
-async def release(motor: Motor, object: str = "", destination: str = "") -> None:
+async def release(
+    motor: Motor, object: str = "", destination: str = "", hand: str = "", pace: str = ""
+) -> None:
     """Put down a thing that is held, by default the last that was picked up."""
-    async with motor.acting():
+    sides = motor.sides(hand)
+    for side in [""] if object else [side for side in sides if side in motor.held] or sides[:1]:
+        await _release(motor, object, destination, side, pace)
+
+
+async def _release(motor: Motor, object: str, destination: str, side: str, pace: str) -> None:
+    async with motor.acting(pace=pace, straight_on=True):
         if _was_halted_late(motor, object):
             return
-        arm = _arm(motor, object)
+        arm = _arm(motor, object, side)
         thing = motor.held[arm.name].id
         try:
-            route, by = _route(motor, arm, destination)
+            route, by = await motor.from_here(lambda: _route(motor, arm, destination), arm)
         except SkillFailed as failed:
             if failed.failure == Failure.BLOCKED and failed.subject == thing:
                 raise SkillFailed(Failure.NO_ROOM, thing, destination) from failed
@@ -37,7 +53,9 @@ async def release(motor: Motor, object: str = "", destination: str = "") -> None
             if arm.name not in motor.held:
                 raise SkillFailed(Failure.SLIPPED, thing)
 
-        await motor.drive.follow(route.trajectory, still_held)
+        if await motor.guarded(arm, route.trajectory, still_held, TOUCHDOWN):
+            await motor.drive.settle()
+            still_held()
         placed = motor.load(arm)
         motor.around.add(arm.name)
         motor.leaving = thing
@@ -56,11 +74,11 @@ def _was_halted_late(motor: Motor, reference: str) -> bool:
     return motor.world().find(reference).id == thing if reference else not motor.held
 
 
-def _arm(motor: Motor, reference: str) -> Arm:
+def _arm(motor: Motor, reference: str, side: str) -> Arm:
     if not reference:
-        if not motor.held:
+        if not (holding := [name for name in motor.held if side in ("", name)]):
             raise SkillFailed(Failure.NOT_HOLDING)
-        return motor.body.arms[list(motor.held)[-1]]
+        return motor.body.arms[holding[-1]]
     world = motor.world()
     # "The ball" is plain enough when only one of them is in a hand.
     for thing in (reference, *(thing.id for thing in world.candidates(reference))):
@@ -71,6 +89,8 @@ def _arm(motor: Motor, reference: str) -> Arm:
 
 def _route(motor: Motor, arm: Arm, destination: str) -> tuple[Route, float]:
     """The way to the best placement that the hand has room at, and how far to open there."""
+    if arm.name not in motor.held:
+        raise SkillFailed(Failure.SLIPPED)
     bridge, held, jaws = motor.bridge(), motor.held[arm.name], motor.jaws[arm.name]
     choices = placements(bridge, held, destination)
     router_for = functools.cache(lambda meets: motor.router(arm, bridge.solids.values(), meets))

@@ -1,38 +1,54 @@
-"""Touch: with a fingertip on either side, whose force is limited, where an arm's is not."""
+"""Touch: with the fingertips, or with another thing as an instrument."""
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Resource, Type, skill
-from tandem_motor.grasping import enclose
 from tandem_motor.motor import Motor
-
-PRESSES = (0.006, 0.016, 0.028)
-"""How much narrower than the thing the fingers close, until they feel it."""
-
-FELT = 0.0015
-DWELL = 0.25
+from tandem_motor.skills.grasp import grasp
+from tandem_motor.skills.release import release
+from tandem_motor.touching import touch_with_fingers, touch_with_load
 
 
 @skill(
     doing="Touching",
     verbs=["tap"],
-    arguments={"object": Type.THING},
+    arguments={
+        "object": Type.THING,
+        "instrument": Type.THING,
+        "hand": Type.TEXT,
+        "pace": Type.TEXT,
+    },
     preconditions=["not ? covers $object"],
     effects=["$agent touches $object"],
     resources=[Resource.ARM, Resource.HEAD],
 )
-async def touch(motor: Motor, object: str) -> None:
+async def touch(
+    motor: Motor, object: str, instrument: str = "", hand: str = "", pace: str = ""
+) -> None:
     """Touch a thing lightly, and leave it where it is."""
-    async with motor.acting():
-        thing = motor.world().find(object)
-        if motor.arm_holding(thing.id):
-            return
-        arm, _, width = await enclose(motor, thing.id)
-        jaws = motor.jaws[arm.name]
-        motor.around.add(arm.name)
-        for press in PRESSES:
-            wanted = max(width - press, jaws.narrowest)
-            await motor.move(jaws.opened(motor.drive.posture, wanted), pace=0.6)
-            if jaws.aperture(motor.drive.posture) > wanted + FELT:
-                await motor.drive.pause(DWELL)
-                return
-        raise SkillFailed(Failure.NOT_SEEN, thing.id)
+    if instrument:
+        await _with_instrument(motor, object, instrument, hand, pace)
+        return
+    for side in motor.sides(hand):
+        async with motor.acting(hand=side, pace=pace, straight_on=True):
+            thing = motor.world().find(object)
+            if not motor.arm_holding(thing.id):
+                await touch_with_fingers(motor, thing.id)
+
+
+async def _with_instrument(
+    motor: Motor, object: str, instrument: str, hand: str, pace: str
+) -> None:
+    """An instrument that had to be picked up is put back."""
+    thing, tool = (motor.world().find(reference).id for reference in (object, instrument))
+    if thing == tool:
+        raise SkillFailed(Failure.BAD_ARGUMENTS, thing, "a thing cannot touch itself")
+    bridge = motor.bridge()
+    bridge.exposed(bridge.world.find(thing))
+    if borrowed := not motor.arm_holding(tool):
+        await grasp.run(motor, tool, hand=hand, pace=pace)
+    async with motor.acting(pace=pace, straight_on=True):
+        if not (arm := motor.arm_holding(tool)):
+            raise SkillFailed(Failure.SLIPPED, tool)
+        await touch_with_load(motor, arm, thing)
+    if borrowed:
+        await release.run(motor, tool, pace=pace)

@@ -12,6 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 import tandem_motor
+from tandem_bringup.benchmarks.eyes import Eyes
 from tandem_core import virtual_time
 from tandem_core.profile import Profile
 from tandem_core.skill import load_skills
@@ -20,8 +21,8 @@ from tandem_egosphere.egosphere import Egosphere, Memory
 from tandem_motor.motor import Motor
 from tandem_motor.proprioception import Proprioception
 from tandem_motor.trajectory import Trajectory
-from tandem_sim.sensors import CameraEntry, load_sensors
-from tandem_sim.simulation import Simulation
+from tandem_sim.sensors import DetectorEntry, load_sensors
+from tandem_sim.simulation import BRIEF_TICK, Simulation
 
 T = TypeVar("T")
 
@@ -33,15 +34,21 @@ DELAY = 0.1
 def _without_vision(profile: Profile) -> Profile:
     """A robot that finds things by camera gets its `_tracker` sensors, which need no pictures."""
     entries = load_sensors(profile).values()
-    if any(not isinstance(entry, CameraEntry) and "object" in entry.kinds for entry in entries):
+    if any(isinstance(entry, DetectorEntry) and "object" in entry.kinds for entry in entries):
         return profile
     return profile.model_copy(update={"sensors": profile.sensors.replace(".yaml", "_tracker.yaml")})
 
 
 class Rig:
-    def __init__(self, profile: Profile, seed: int = 0, bias: float = 0.0) -> None:
-        """On top of its sensor's noise, each thing is seen up to `bias` metres from where it is."""
-        self.simulation = Simulation(_without_vision(profile), seed)
+    def __init__(
+        self, profile: Profile, seed: int = 0, bias: float = 0.0, camera: bool = False
+    ) -> None:
+        """On top of its sensor's noise, each thing is seen up to `bias` metres from where it is.
+
+        With `camera`, things are found by vision in rendered pictures, and get ids of its making.
+        """
+        self.simulation = Simulation(profile if camera else _without_vision(profile), seed)
+        self._eyes = Eyes(self.simulation, profile) if camera else None
         self.workspace = profile.workspace
         self.commands: list[tuple[str, Trajectory]] = []
         self.delays: list[float] = []
@@ -53,6 +60,7 @@ class Rig:
         self._biases: dict[str, np.ndarray] = {}
         self._egosphere = Egosphere(Memory())
         self._world = World(profile.workspace)
+        self._arrival = 0.0
         self._asked: float | None = None
         body = self.simulation.robot.body
         self.motor = Motor(
@@ -72,11 +80,16 @@ class Rig:
                 clock.cancel()
             return work.result()
 
-        return virtual_time.run(with_clock())
+        try:
+            return virtual_time.run(with_clock())
+        finally:
+            self.simulation.close()
 
     async def do(self, skill: str, object: str = "", **arguments: str) -> None:
         self._asked = time.process_time()
-        await self._skills[skill].run(self.motor, object=object, **arguments)
+        await self._skills[skill].run(
+            self.motor, **({"object": object} if object else {}), **arguments
+        )
 
     def stop(self, stopped: bool) -> None:
         self.simulation.halt(stopped)
@@ -92,14 +105,20 @@ class Rig:
             self.commands.append((controller, trajectory))
             points = (trajectory.times, trajectory.positions, trajectory.velocities)
         loop = asyncio.get_running_loop()
-        loop.call_later(DELAY, self.simulation.command, controller, joints, *points)
+        delay = BRIEF_TICK / 2 if self.simulation.is_tense else DELAY
+        self._arrival = max(loop.time() + delay, self._arrival + 1e-6)  # none overtakes another
+        loop.call_at(self._arrival, self.simulation.command, controller, joints, *points)
 
     async def _tick(self) -> None:
         simulation = self.simulation
         while True:
             started = time.process_time()
-            readings = simulation.advance(PERIOD)
+            readings = simulation.advance(
+                BRIEF_TICK if simulation.is_tense else PERIOD, until_jolt=True
+            )
             self.physics_time += time.process_time() - started
+            if self._eyes and (seen := self._eyes.look()):
+                readings.append(seen)
             for reading in readings:
                 for name, position in zip(reading.scene.ids, reading.scene.positions, strict=True):
                     position += self._bias_of(name)
@@ -110,8 +129,14 @@ class Rig:
             self.motor.feel()
             if (felt := self.felt.report()) is not None:
                 self._egosphere.report("motor", felt)
+            if (felt := self.felt.touch_report()) is not None:
+                self._egosphere.report("touch", felt)
+            for sensors in simulation.forces.values():
+                presses = sensors.sense()
+                forces, points = np.array([(p.force, p.point) for p in presses]).swapaxes(0, 1)
+                self.motor.sense_forces([press.link for press in presses], forces, points)
             self._note_bumps()
-            await asyncio.sleep(PERIOD)
+            await asyncio.sleep(BRIEF_TICK if simulation.is_tense else PERIOD)
 
     def _bias_of(self, thing: str) -> np.ndarray:
         if thing not in self._biases:

@@ -40,8 +40,8 @@ class Outcome:
 class Trial:
     """A table that is laid at random, and what may be asked of it."""
 
-    def __init__(self, profile: Profile, seed: int) -> None:
-        self.rig = Rig(profile, seed, BIAS)
+    def __init__(self, profile: Profile, seed: int, camera: bool = False) -> None:
+        self.rig = Rig(profile, seed, 0.0 if camera else BIAS, camera)
         self.rng = np.random.default_rng([seed, 1])
         self.declined = False
 
