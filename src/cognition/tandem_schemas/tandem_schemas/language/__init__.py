@@ -1,0 +1,1 @@
+"""From sentences to reference processes and plan fragments, and from schemas to words."""

@@ -1,0 +1,1 @@
+"""Plan hierarchies: conditions, plan fragments and actions, chosen by their success rates."""
