@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Callable
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.planar import Pose
 from tandem_core.site import Site
-from tandem_service.attendant import Attendant, now
+from tandem_service.attendant import GLANCE, Attendant, now
 from tandem_service.sights import Seen
 
 LOOK = 1.0
@@ -83,11 +83,13 @@ async def dock(attendant: Attendant, thing: Seen) -> None:
         else:
             await attendant.stand_at(_berth(attendant, thing), within=MARGIN)
         await attendant.gaze(LOOK / 2)
-    if now() - thing.time > LOOK / 2:
-        await attendant.gaze(LOOK)
-    if now() - thing.time > LOOK:
-        attendant.sights.forget_unseen(thing.place, now() - LOOK)
+    since = now()
+    while thing.time < since + GLANCE and now() < since + LOOK:
+        await attendant.gaze(GLANCE)
+    if thing.time < since + GLANCE:
+        attendant.sights.forget_unseen(thing.place, since + GLANCE)
         attendant.things = {w: t for w, t in attendant.things.items() if t is not thing}
+        attendant.look()
         raise SkillFailed(Failure.PRECONDITION, thing.id, "it is no longer there")
 
 

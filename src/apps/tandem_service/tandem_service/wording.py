@@ -31,7 +31,7 @@ def around(area: str, site: Site) -> str:
 
 
 def name(thing: Seen) -> str:
-    return thing.label or " ".join(sorted(thing.qualities)) or "thing"
+    return thing.label.replace("_", " ") or " ".join(sorted(thing.qualities)) or "thing"
 
 
 def inventory(things: Iterable[Seen]) -> str:

@@ -1,6 +1,6 @@
 """From the clauses of a command to its goals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tandem_core.facts import Condition
@@ -25,8 +25,10 @@ class Clause:
     means: Recipe | Skill
 
 
-def clause(act: Act, goals: GoalFile, skills: Sequence[Skill]) -> Clause | None:
-    """What an act calls for: a goal, or else the skill or program with its verb."""
+def clause(
+    act: Act, goals: GoalFile, skills: Sequence[Skill], taught: Collection[str] = ()
+) -> Clause | None:
+    """What an act calls for: what its verb was taught to mean, a goal, or else a skill."""
     addressed = act.agent is None or act.agent.name in (LISTENER, ROBOT)
     if not addressed or not act.is_plain or act.action == UNKNOWN:
         return None
@@ -34,8 +36,7 @@ def clause(act: Act, goals: GoalFile, skills: Sequence[Skill]) -> Clause | None:
     verb = plain(act.lemma)
     suited = [recipe for recipe in goals.goals if recipe.suits(act)]
     fitting = [recipe for recipe in suited if recipe.slots - {"source"} <= given]
-    # The verb as it was said goes before the parser's reading of it, which may be a guess.
-    own = [skill for skill in skills if verb == plain(skill.name) and verb not in goals.verbs]
+    own = [skill for skill in skills if verb == plain(skill.name) and verb in taught]
     named = [skill for skill in skills if verb in skill.verbs]
     incomplete = sorted(suited, key=lambda r: (len(r.slots - given), "destination" not in r.slots))
     options: list[Recipe | Skill] = [*own, *fitting, *incomplete, *named]

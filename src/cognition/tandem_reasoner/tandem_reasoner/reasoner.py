@@ -66,8 +66,8 @@ class Reasoner:
         if not wishes and any(noted):
             self._voice.say("Ok, I will remember that.")
             return True
-        skills = self._skills()
-        found = [commands.clause(act, self._settings.goals, skills) for act in wishes]
+        skills, taught = self._skills(), self._robot.repertoire().programs
+        found = [commands.clause(act, self._settings.goals, skills, taught) for act in wishes]
         clauses = [clause for clause in found if clause]
         if not clauses or len(clauses) < len(found):
             return False

@@ -172,10 +172,10 @@ def test_a_flawed_goal_file_is_refused_with_its_line(tmp_path, goal, cause):
         load_goals([tmp_path / "own.yaml"])
 
 
-def test_each_of_the_leagues_commands_has_goals(public_data):
+def test_each_of_the_leagues_commands_has_goals(flat, public_data):
     words, goals = read_arena(public_data / "arenas/2024").vocabulary(), load_goals()
     for text in (public_data / "commands/gpsr_2024.txt").read_text().splitlines()[:300]:
         for act in parse(text, words).acts:
-            means = commands.clause(act, goals, []).means
+            means = commands.clause(act, goals, list(flat.skills.values())).means
             assert isinstance(means, Recipe)
             assert means.slots <= {*act.roles(), "topic"}, text
