@@ -1,7 +1,6 @@
 """The node `localization`: the particle filter and the position manager."""
 
 import asyncio
-from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,14 +12,14 @@ from std_msgs.msg import String
 from tf2_msgs.msg import TFMessage
 
 from tandem_core.errors import BadInput
-from tandem_core.planar import Pose
 from tandem_core.scene import Array
 from tandem_core.schema import did_you_mean
 from tandem_localization.estimate import Drift, Estimate
-from tandem_localization.fusion import Fusion, Moment, Trail
+from tandem_localization.fusion import Fusion, Moment
 from tandem_localization.localizer import START, Localizer, Quality, quality_of
 from tandem_localization.reading import Reading
 from tandem_localization.ros import messages
+from tandem_localization.ros.timing import Timeline
 from tandem_localization.walls import Walls
 from tandem_localization.wiimote import TagMap
 from tandem_msgs.msg import Blobs, Landmarks
@@ -28,7 +27,7 @@ from tandem_msgs.srv import Operate
 from tandem_ros import convert, qos
 from tandem_ros.frames import Frames
 from tandem_ros.node import TandemNode
-from tandem_ros.planar import MAP, ODOM, pose_from_msg, transform_to_msg
+from tandem_ros.planar import MAP, ODOM, transform_to_msg
 
 FILTER = "particle filter"
 SILENCE = 2.0
@@ -51,11 +50,11 @@ class LocalizationNode(TandemNode):
         seed = self.parameter("seed", 0, "Of the particles.", (0, 2**31))
         drift = Drift().times(slip)
         self._localizer = Localizer(np.random.default_rng(seed), drift)
-        self._fusion, self._trail = Fusion(drift, blend), Trail()
+        self._fusion, self._timeline = Fusion(drift, blend), Timeline()
         self._frames = Frames(self, moving=False)
+        self._senses = bool(sensors)
         self._walls = Walls(self.site.grid) if "laser" in sensors else None
         self._start = Estimate.around(self.site.start, *START) if self.site.start else None
-        self._waiting: dict[str, tuple[float, Callable[[Moment], None]]] = {}
         self._mounts: dict[str, Array] = {}
         self._frames.on_change.append(self._mounts.clear)
         self._quality: Quality | None = None
@@ -69,9 +68,10 @@ class LocalizationNode(TandemNode):
         self.create_subscription(Odometry, "odom", self._drive, qos.STREAM)
         self.create_subscription(PoseWithCovarianceStamped, "initialpose", self._place, qos.EVENTS)
         for sensor in sensors:
-            self.create_subscription(*SENSORS[sensor], self._on(sensor, self._read), qos.STREAM)
+            hear = self._timeline.timed(sensor, partial(self._read, sensor))
+            self.create_subscription(*SENSORS[sensor], hear, qos.STREAM)
         for topic in sources:
-            hear = self._on(topic, self._fix)
+            hear = self._timeline.timed(topic, partial(self._fix, topic))
             self.create_subscription(PoseWithCovarianceStamped, topic, hear, qos.STREAM)
         self.serve(Operate, "localization/operate", self._operate)
         self.spawn(self._watch())
@@ -92,34 +92,15 @@ class LocalizationNode(TandemNode):
     def _tags(self) -> TagMap:
         return TagMap(self.site.ceiling)
 
-    def _on(self, name: str, use: Callable[[str, Any, Moment], None]) -> Callable[[Any], None]:
-        """A message is used with the odometry of its own time, which may still be on its way."""
-
-        def hear(message: Any) -> None:
-            time = convert.seconds(message.header.stamp)
-            if moment := self._trail.at(time):
-                use(name, message, moment)
-            else:
-                self._waiting.setdefault(name, (time, partial(use, name, message)))
-
-        return hear
-
     def _drive(self, message: Odometry) -> None:
-        first = self._trail.latest is None
-        time, odometry = convert.seconds(message.header.stamp), pose_from_msg(message.pose.pose)
-        if not self._trail.add(time, odometry):
-            return
-        if first:
-            self._restart(self._start)
-        waiting, self._waiting = self._waiting, {}
-        try:
-            for name, (stamp, use) in waiting.items():
-                if moment := self._trail.at(stamp):
-                    use(moment)
-                elif 0 < stamp - time < SILENCE:
-                    self._waiting[name] = (stamp, use)
-        finally:
-            self._publish()
+        first = self._timeline.trail.latest is None
+        if now := self._timeline.add(message):
+            if first:
+                self._restart(self._start)
+            try:
+                self._timeline.catch_up(now)
+            finally:
+                self._publish(now)
 
     def _read(self, sensor: str, message: Any, moment: Moment) -> None:
         if not self._localizer.due(sensor, moment.pose, moment.time):
@@ -140,8 +121,11 @@ class LocalizationNode(TandemNode):
 
     def _fix(self, source: str, message: PoseWithCovarianceStamped, moment: Moment) -> None:
         estimate = messages.estimate_from_msg(message)
+        if quality_of(estimate) is Quality.BAD:
+            self._fusion.withdraw(source)
+            return
         self._fusion.fix(source, estimate, moment)
-        if self._localizer.lost and quality_of(estimate) is Quality.GOOD:
+        if self._localizer.lost and self._senses:
             self._localizer.suggest(estimate, moment.pose)
 
     def _place(self, message: PoseWithCovarianceStamped) -> None:
@@ -159,7 +143,7 @@ class LocalizationNode(TandemNode):
 
     def _restart(self, estimate: Estimate | None) -> None:
         self._start = estimate
-        if moment := self._trail.latest:
+        if moment := self._timeline.trail.latest:
             self._fusion.clear()
             self._localizer.restart(estimate, moment.pose)
             self._report(moment)
@@ -169,9 +153,7 @@ class LocalizationNode(TandemNode):
         if estimate := self._localizer.estimate(moment.pose):
             self._fusion.fix(FILTER, estimate, moment)
 
-    def _publish(self) -> None:
-        now = self._trail.latest
-        assert now is not None
+    def _publish(self, now: Moment) -> None:
         estimate = self._fusion.estimate(now)
         quality, dissenters = quality_of(estimate), self._fusion.dissenters
         shaky = self._localizer.shaky and not self._localizer.lost
@@ -181,7 +163,7 @@ class LocalizationNode(TandemNode):
         self._rate(quality, "lost" if quality is Quality.BAD else disputed)
         if estimate:
             self._pose.publish(messages.estimate_to_msg(estimate, now.time))
-            offset: Pose = estimate.pose.then(now.pose.inverse())
+            offset = estimate.pose.then(now.pose.inverse())
             self._tf.publish(TFMessage(transforms=[transform_to_msg(offset, MAP, ODOM, now.time)]))
 
     def _rate(self, quality: Quality, trouble: str) -> None:
@@ -192,9 +174,9 @@ class LocalizationNode(TandemNode):
 
     async def _watch(self) -> None:
         while True:
-            before = self._trail.latest
+            before = self._timeline.trail.latest
             await asyncio.sleep(SILENCE)
-            if self._trail.latest is None:
+            if self._timeline.trail.latest is None:
                 self.trouble = "waiting for odometry"
-            elif self._trail.latest is before:
+            elif self._timeline.trail.latest is before:
                 self._rate(Quality.BAD, "odometry has stopped")

@@ -3,9 +3,12 @@
 import math
 
 import numpy as np
-from geometry_msgs.msg import PoseWithCovarianceStamped
+from geometry_msgs.msg import Point, PoseWithCovarianceStamped, Vector3
 from nav_msgs.msg import OccupancyGrid
-from sensor_msgs.msg import LaserScan
+from numpy.typing import NDArray
+from sensor_msgs.msg import Image, LaserScan
+from std_msgs.msg import ColorRGBA
+from visualization_msgs.msg import Marker, MarkerArray
 
 from tandem_core.errors import BadInput
 from tandem_core.grid import Grid
@@ -16,6 +19,7 @@ from tandem_localization import laser, wiimote
 from tandem_localization.ceiling import Sightings
 from tandem_localization.estimate import Estimate
 from tandem_localization.reading import Reading
+from tandem_localization.slam import landmarks
 from tandem_localization.walls import Walls
 from tandem_msgs.msg import Blobs, Landmarks
 from tandem_ros import convert
@@ -23,6 +27,8 @@ from tandem_ros.planar import MAP, pose_from_msg, pose_to_msg
 
 _PLANAR = np.ix_((0, 1, 5), (0, 1, 5))
 """Where x, y and yaw are in a covariance of six."""
+
+CHANNELS = {"mono8": 1, "8UC1": 1, "rgb8": 3, "bgr8": 3}
 
 UNSTATED = np.diag([0.1**2, 0.1**2, 0.1**2])
 """For a pose that comes with no covariance."""
@@ -84,6 +90,33 @@ def blobs_from_msg(
 ) -> Reading | None:
     pixels = _rows(message.pixels, 2, "wiimote/blobs")
     return tags.reading(wiimote.on_ceiling(pixels, mount, height)) if len(pixels) else None
+
+
+def picture_from_msg(message: Image) -> NDArray[np.uint8]:
+    """The brightest of each pixel's channels."""
+    channels = CHANNELS.get(message.encoding)
+    if channels is None:
+        raise BadInput(
+            f"is {message.encoding!r}, and not one of {', '.join(CHANNELS)}", "a picture"
+        )
+    if (
+        len(message.data) != message.height * message.step
+        or message.step < message.width * channels
+    ):
+        raise BadInput("does not have the bytes that its size says", "a picture")
+    rows = np.frombuffer(message.data, np.uint8).reshape(message.height, message.step)
+    pixels = rows[:, : message.width * channels].reshape(message.height, message.width, channels)
+    return pixels[..., 0] if channels == 1 else np.asarray(pixels.max(axis=2))
+
+
+def lights_to_msg(lights: landmarks.Landmarks) -> MarkerArray:
+    """Type I in yellow, and type II in grey."""
+    marker = Marker(ns="lights", type=Marker.SPHERE_LIST, scale=Vector3(x=0.4, y=0.4, z=0.4))
+    marker.header.frame_id = MAP
+    marker.points = [Point(x=x, y=y, z=z) for x, y, z in lights.means.tolist()]
+    colours = (ColorRGBA(r=0.6, g=0.6, b=0.6, a=1.0), ColorRGBA(r=1.0, g=0.85, b=0.2, a=1.0))
+    marker.colors = [colours[trusted] for trusted in lights.trusted.tolist()]
+    return MarkerArray(markers=[marker])
 
 
 def _rows(numbers: list[float], width: int, topic: str) -> Array:
