@@ -1,5 +1,6 @@
 import asyncio
 import re
+from typing import Any
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Resource, Type, skill
@@ -34,7 +35,8 @@ async def follow_person(attendant: Attendant, person: str, destination: str = ""
         await attendant.say("I will follow you. Tell me when we have arrived.")
         following = asyncio.ensure_future(attendant.robot.drive("follow", arguments))
         try:
-            await asyncio.wait([following, arrived], return_when=asyncio.FIRST_COMPLETED)
+            ends: list[asyncio.Future[Any]] = [following, arrived]
+            await asyncio.wait(ends, return_when=asyncio.FIRST_COMPLETED)
             if following.done():
                 following.result()
                 await asyncio.wait([arrived], timeout=LAST_WORD)
