@@ -14,11 +14,13 @@ skills:
   motor: [grasp, release, reach, touch, point, orient, heft, feel, rest]
   dialogue: [say]
 
+interlocutors: [schemas]
+
 processes:
   vision: [vision]
   perception: [egosphere, primitives, recognition, spatial]
   motion: [motor]
-  mind: [knowledge, executive, dialogue, peers]
+  mind: [knowledge, executive, dialogue, schemas, peers]
   voice: [speech]
   console: [console]
 
