@@ -1,6 +1,6 @@
 """The file that says which sensors a robot on the floor has. Lengths are in metres."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -151,9 +151,9 @@ class Sensors(Schema):
     things: ThingsEntry | None = None
     faces: FacesEntry | None = None
 
-    @field_validator("*", mode="before")
+    @field_validator("laser", "sonar", "stargazer", "wiimote", "omni", "people", "things", "faces")
     @classmethod
-    def _is_not_blank(cls, value: Any) -> Any:
+    def _is_not_blank(cls, value: Schema | None) -> Schema:
         if value is None:
             raise ValueError("is blank; give it `{}` for its usual values, or leave it out")
         return value
