@@ -14,7 +14,7 @@ from tandem_language import bare_name, parse
 from tandem_service.attendant import GLANCE, NEXT_TO, Attendant, now
 from tandem_service.sights import Seen
 from tandem_service.things import IN_THE_WAY
-from tandem_service.viewpoints import Lookout, includes
+from tandem_service.viewpoints import FRESH, Lookout, includes
 
 SPEAKING = 1.35
 """Metres within which the robot need not go closer, even to hand something over."""
@@ -25,10 +25,12 @@ LONGEST_NAME = 3
 """Words."""
 
 
-async def look_round(attendant: Attendant, area: str) -> AsyncIterator[list[Seen]]:
+async def look_round(
+    attendant: Attendant, area: str, memory: float = FRESH
+) -> AsyncIterator[list[Seen]]:
     """Who is known to be in a room or at a place: at once, and after each further look."""
     site, sights = attendant.site, attendant.sights
-    lookout = Lookout(site, area, sights, now())
+    lookout = Lookout(site, area, sights, now() - memory)
     for _ in range(MOST_VIEWS):
         await attendant.gaze(2 * GLANCE)
         yield [person for person in sights.people.values() if includes(site, area, person.point)]

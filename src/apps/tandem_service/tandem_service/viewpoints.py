@@ -30,10 +30,10 @@ def includes(site: Site, area: str, point: Point) -> bool:
 
 
 class Lookout:
-    """Plans the looks at one room or place."""
+    """Plans the looks at one room or place. Those from before `since` no longer count."""
 
-    def __init__(self, site: Site, area: str, sights: Sights, now: float) -> None:
-        self._site, self._sights, self._since = site, sights, now - FRESH
+    def __init__(self, site: Site, area: str, sights: Sights, since: float) -> None:
+        self._site, self._sights, self._since = site, sights, since
         centre = site.pose_of(area) or Pose()
         self._room = site.room_at(centre.point)
         self._spots = _spots(site, area, centre)

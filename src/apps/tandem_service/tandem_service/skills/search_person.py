@@ -3,11 +3,14 @@ from tandem_core.meaning import SPEAKER
 from tandem_core.names import plain
 from tandem_core.skill import Resource, Type, skill
 from tandem_service import people
-from tandem_service.attendant import Attendant
+from tandem_service.attendant import Attendant, now
 from tandem_service.description import Description
 from tandem_service.sights import Seen
+from tandem_service.viewpoints import FRESH
 
 AT_A_PLACE = 1.5
+CATCHING_UP = 30.0
+"""Seconds."""
 
 
 @skill(
@@ -34,12 +37,20 @@ async def search_person(attendant: Attendant, person: str, source: str) -> None:
                 return True
         return False
 
-    present: list[Seen] = []
-    async for present in people.look_round(attendant, area):
-        if await first_to_fit([p for p in present if _is_obvious(attendant, p, area, wanted)]):
+    # Someone who was met a moment ago, and is now said to be here, may still be on their way.
+    met = {plain(other.label) for other in attendant.people.values()}
+    deadline = now() + (CATCHING_UP if wanted.name and plain(wanted.name) in met else 0)
+    memory = FRESH
+    while True:
+        present: list[Seen] = []
+        async for present in people.look_round(attendant, area, memory):
+            if await first_to_fit([p for p in present if _is_obvious(attendant, p, area, wanted)]):
+                return
+        if await first_to_fit(present):
             return
-    if not await first_to_fit(present):
-        raise SkillFailed(Failure.NOBODY_THERE, person)
+        if now() >= deadline:
+            raise SkillFailed(Failure.NOBODY_THERE, person)
+        memory = CATCHING_UP / 5
 
 
 def _is_obvious(attendant: Attendant, person: Seen, area: str, wanted: Description) -> bool:
