@@ -1,5 +1,6 @@
 """The belief context: every schema, and the signals that their processes read."""
 
+from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,15 +57,18 @@ class Beliefs:
         """The most newtons that have dragged the fingertips down since the last cycle."""
         self.collision_points: list[Contact] = []
         """Those of this cycle that no touch tracker has claimed."""
+        self.claimant: ObjectSchema | None = None
+        """The schema that has claimed the last collision, if one has."""
         self.arm_is_out = False
-        self.felt: dict[str, Thing] = {}
+        self.felt: deque[Scene] = deque(maxlen=6)
+        """The last few reports from the hands, which sight may lag behind."""
         self._sight: dict[str, Scene] = {}
 
     def cycle(self, world: World, time: float) -> None:
         self.world, self.time = world, time
         for process in self.unbound:
             process.cycle()
-        for schema in (*self.body.values(), *self.objects):
+        for schema in (*self.body.values(), *self.objects):  # which may change meanwhile
             schema.cycle()
         self.collision_points.clear()
         self.load = 0.0
@@ -75,7 +79,7 @@ class Beliefs:
     def sense(self, source: str, scene: Scene) -> None:
         """One source's report. The egosphere blends them, and so hides that they disagree."""
         if ROBOT in scene.agents:
-            self.felt = {thing.id: thing for thing in scene.objects()}
+            self.felt.append(scene)
         else:
             self._sight[source] = scene
 

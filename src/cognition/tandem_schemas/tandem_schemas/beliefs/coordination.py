@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from tandem_core.facts import Relation
-from tandem_core.scene import Thing
+from tandem_core.scene import Thing, Vector
 from tandem_schemas.beliefs.categories import LooksCategoriser, ReachCategoriser, WeightCategoriser
 from tandem_schemas.beliefs.context import Beliefs
 from tandem_schemas.beliefs.history import Field, Outcome
@@ -12,11 +12,15 @@ from tandem_schemas.beliefs.schema import Behaviour, BodySchema, ObjectSchema, P
 from tandem_schemas.beliefs.tracking import TouchTracker, VisualTracker
 
 DISCREPANCY = 0.12
-LASTING = 0.45
+LASTING = 0.35
 """Sight and touch that are so many metres apart, for so many seconds, are of two things."""
 
 STILL = 0.02
 """A sighting that moves further than this is of the held thing after all, and merely late."""
+
+IN_HAND = 0.028
+SIGHTINGS = 3
+"""What is seen so many metres from where a thing is felt, so many times, is what is being felt."""
 
 GLIMPSE = 1.0
 """Seconds for which a thing may be out of sight with nothing to account for it."""
@@ -58,43 +62,77 @@ class ObjectCoordination(Process):
         ReachCategoriser(beliefs, schema)
         self._beliefs = beliefs
         self._schema = schema
-        self._at_odds: tuple[Thing, float] | None = None
+        self._against: dict[float, Vector] = {}
+        """By their times, the sightings that are at odds with touch."""
         self._accounted_for = beliefs.time
 
     def cycle(self) -> None:
         self._compare()
+        if self._sight and self._schema.lost:
+            self._find_again(self._sight)
         self._reconcile()
         if self._sight:
             self._schema.label = self._beliefs.world.name(self._schema.id)
-            self._schema.present = self._is_there(self._sight)
+            self._schema.present = not self._schema.lost and self._is_there(self._sight)
 
     def _compare(self) -> None:
-        schema, sight = self._schema, self._sight
-        felt = schema.history.point(Field.FELT_AT)
-        if not (schema.in_hand and felt and sight and sight.in_view) or (
-            math.dist(felt, sight.region.position) < DISCREPANCY
-        ):
-            self._at_odds = None
-        else:
-            seen = schema.history.time(Field.SEEN_AT)
-            first, since = self._at_odds = self._at_odds or (sight.region, seen)
-            if math.dist(first.position, sight.region.position) > STILL:
-                self._at_odds = None
-            elif seen - since >= LASTING:
-                self._split()
-        schema.doubted = self._at_odds is not None
+        beliefs, schema, sight = self._beliefs, self._schema, self._sight
+        if not (schema.in_hand and sight):
+            self._against.clear()
+        elif beliefs.sighting(schema.id):
+            self._see_elsewhere(sight)
+        elif schema.shape not in ("cup", "box"):  # which may have things in them
+            self._see_another()
+        schema.doubted = bool(self._against)
 
-    def _split(self) -> None:
+    def _see_elsewhere(self, sight: VisualTracker) -> None:
+        """The thing stays behind, as the hand that should have it moves away."""
+        here, seen = sight.region.position, self._schema.history.time(Field.SEEN_AT)
+        felt = self._schema.history.point(Field.FELT_AT) or here
+        moving = any(math.dist(earlier, here) > STILL for earlier in self._against.values())
+        if moving or not sight.in_view or math.dist(felt, here) < DISCREPANCY:
+            self._against.clear()
+        else:
+            self._against[seen] = here
+            if seen - min(self._against) >= LASTING:
+                self._split(lost=False)
+
+    def _see_another(self) -> None:
+        """The thing is not seen at all, and another goes wherever the hand does."""
+        beliefs = self._beliefs
+        trail = [felt[self._schema.id].position for felt in beliefs.felt if self._schema.id in felt]
+        for other in beliefs.objects:
+            if not other.in_hand and (sighting := beliefs.sighting(other.id)):
+                thing, seen = sighting
+                if any(math.dist(thing.position, point) < IN_HAND for point in trail):
+                    self._against[seen] = thing.position
+        if len(self._against) >= SIGHTINGS:
+            self._split(lost=True)
+
+    def _split(self, lost: bool) -> None:
         """Sight keeps the schema, and what is in the hand gets a new one, which has no looks."""
         beliefs, schema = self._beliefs, self._schema
-        stranger = add_object(beliefs, replace(schema.thing, colour="", shape=""), sighted=False)
+        stranger = add_object(beliefs, replace(schema.thing, colour="", shape=""), schema)
         stranger.label, stranger.in_hand = "thing in my hand", True
         for field in (Field.FELT_AT, Field.MASS):
             if schema.history.time(field) >= beliefs.time - 2 * LASTING:
                 stranger.history.attributes[field] = schema.history.attributes.pop(field)
         beliefs.grips[schema.id] = stranger
-        schema.in_hand, self._at_odds = False, None
+        schema.in_hand, schema.lost = False, lost
+        self._against.clear()
         schema.history.outcomes.append(Outcome(SPLIT, beliefs.time, 0.0, "held something else"))
+
+    def _find_again(self, sight: VisualTracker) -> None:
+        """Vision may have taken the thing for a new one, where it turned up."""
+        beliefs, schema = self._beliefs, self._schema
+        schema.lost = not sight.in_view
+        for other in beliefs.present if schema.lost else ():
+            new = other.born > schema.history.time(Field.SEEN_AT)
+            if new and looks_alike(other.thing, schema.thing):
+                beliefs.objects.remove(other)
+                schema.thing = sight.region = other.thing
+                schema.lost = False
+                return
 
     def _reconcile(self) -> None:
         """Touch is the more exact while it lasts. Otherwise the newer sense is believed."""
@@ -123,8 +161,15 @@ class ObjectCoordination(Process):
         return placed or beliefs.time - self._accounted_for < GLIMPSE
 
 
-def add_object(beliefs: Beliefs, thing: Thing, *, sighted: bool = True) -> ObjectSchema:
-    schema = ObjectSchema(thing, sighted=sighted)
+def looks_alike(one: Thing, other: Thing) -> bool:
+    same = (one.shape, one.colour) == (other.shape, other.colour)
+    return same and math.isclose(one.radius, other.radius, rel_tol=0.1)
+
+
+def add_object(
+    beliefs: Beliefs, thing: Thing, mistaken_for: ObjectSchema | None = None
+) -> ObjectSchema:
+    schema = ObjectSchema(thing, beliefs.time, mistaken_for)
     ObjectCoordination(beliefs, schema)
     beliefs.objects.append(schema)
     return schema

@@ -2,10 +2,11 @@
 
 import math
 
-from tandem_core.facts import Relation, matching
+from tandem_core.facts import ANYTHING, Relation, matching
 from tandem_core.names import ROBOT
+from tandem_core.scene import Kind, Thing
 from tandem_schemas.beliefs.context import Beliefs, Contact
-from tandem_schemas.beliefs.coordination import BodyCoordination, add_object
+from tandem_schemas.beliefs.coordination import BodyCoordination, add_object, looks_alike
 from tandem_schemas.beliefs.history import Field, History, Outcome
 from tandem_schemas.beliefs.schema import Behaviour, BodySchema, ObjectSchema, Process
 
@@ -46,8 +47,15 @@ class RegionDetector(Detector):
             if agent == ROBOT:
                 beliefs.body[name] = BodySchema(scene[name])
                 BodyCoordination(beliefs, beliefs.body[name])
-            elif kind == "object" and not beliefs.occluded(scene[name].position):
+            elif kind == Kind.OBJECT and self._is_to_be_trusted(scene[name]):
                 add_object(beliefs, scene[name])
+
+    def _is_to_be_trusted(self, thing: Thing) -> bool:
+        beliefs = self.beliefs
+        known = thing.visible or bool(
+            matching(beliefs.world.facts, ANYTHING, Relation.COVERS, thing.id)
+        )
+        return known and thing.id not in beliefs.grips and not beliefs.occluded(thing.position)
 
     def _lasts(self, schema: ObjectSchema) -> bool:
         """What was only felt hands its history to the schema that is seen where it was put."""
@@ -71,9 +79,8 @@ class RegionDetector(Detector):
         """A sensor may give the id of a thing that has gone to a new one."""
         if schema.present:
             return False
-        old, new = schema.thing, self.beliefs.world.scene[schema.id]
-        alike = (old.shape, old.colour) == (new.shape, new.colour)
-        return new.visible and not (alike and math.isclose(old.radius, new.radius, rel_tol=0.1))
+        new = self.beliefs.world.scene[schema.id]
+        return new.visible and not looks_alike(schema.thing, new)
 
 
 class GraspDetector(Detector):
@@ -131,7 +138,7 @@ class CollisionDetector(Detector):
 
     def _note(self, contact: Contact | None) -> None:
         beliefs = self.beliefs
-        self.unanswered, self._noted = True, beliefs.time
+        self.unanswered, self._noted, beliefs.claimant = True, beliefs.time, None
         self.history.outcomes.append(Outcome("Collision", beliefs.time, 0.0, "collided"))
         if contact:
             self.history.write(Field.FELT_AT, contact.position, beliefs.time, contact.sensor)

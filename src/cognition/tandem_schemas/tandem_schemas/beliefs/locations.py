@@ -158,6 +158,11 @@ class Table(Region):
         # The motor takes a mistaken thing for another, and so does not know where that one is.
         return TABLE if schema.sighted else super().destination(schema)
 
+    def misfit(self, points: Array, schema: ObjectSchema) -> Array:
+        """It came from near that one, which the hand must get at next."""
+        misfit: Array = np.abs(_distances(points, schema.mistaken_for or schema) - 4 * ROOM) / 4
+        return misfit
+
 
 class Side(Region):
     """Left of, right of, in front of or behind a landmark: in `direction`, in `base_link`."""
@@ -192,11 +197,11 @@ class Beside(Region):
         return _gaps(points, schema, self.landmarks[0]) < NEAR
 
     def misfit(self, points: Array, schema: ObjectSchema) -> Array:
-        """To its side is best, where neither thing hides the other, and the nearer side at that."""
+        """To its side is best, where neither hides the other, and the inner side at that."""
         landmark = self.landmarks[0]
         ahead = np.abs(points[:, 0] - landmark.thing.position[0])
         spare = np.maximum(_gaps(points, schema, landmark) - 0.02, 0)
-        misfit: Array = 2.2 * spare + 0.15 * ahead + 0.03 * _distances(points, schema)
+        misfit: Array = 2.2 * spare + 0.15 * ahead + 0.03 * np.abs(points[:, 1])
         return misfit
 
 

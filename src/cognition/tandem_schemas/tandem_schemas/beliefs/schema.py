@@ -77,16 +77,23 @@ class BodySchema(Schema):
 class ObjectSchema(Schema):
     kind = "object"
 
-    def __init__(self, thing: Thing, *, sighted: bool = True) -> None:
+    def __init__(self, thing: Thing, born: float, mistaken_for: "ObjectSchema | None") -> None:
         super().__init__("thing")
         self.thing = thing
         """As its coordination process has reconciled it."""
-        self.sighted = sighted
-        """False for what has only been felt. It has the id that it was mistaken for."""
+        self.born = born
+        self.mistaken_for = mistaken_for
+        """Of what has only been felt. The motor still knows it by the other's id."""
+        self.lost = False
+        """Whether something else was held in its place, and it has not been seen since."""
         self.present = True
         self.in_hand = False
         self.doubted = False
         """Whether sight is at odds with touch, though not yet for long enough to split them."""
+
+    @property
+    def sighted(self) -> bool:
+        return self.mistaken_for is None
 
     @property
     def id(self) -> str:

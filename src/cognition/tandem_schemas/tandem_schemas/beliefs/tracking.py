@@ -57,12 +57,14 @@ class TouchTracker(Process):
         beliefs, schema = self._beliefs, self._schema
         schema.in_hand = beliefs.grips.get(schema.id) is schema
         if schema.in_hand:
-            felt = beliefs.felt.get(schema.id) or beliefs.world.scene[schema.id]
+            scenes = (*reversed(beliefs.felt), beliefs.world.scene)
+            felt = next(scene[schema.id] for scene in scenes if schema.id in scene)
             schema.history.write(Field.FELT_AT, felt.position, beliefs.time, self.name)
             self._note_weight()
         for contact in list(beliefs.collision_points):
             if self._is_nearest(contact):
                 beliefs.collision_points.remove(contact)
+                beliefs.claimant = schema
                 schema.history.write(
                     Field.FELT_AT, self._behind(contact), beliefs.time, "collision"
                 )

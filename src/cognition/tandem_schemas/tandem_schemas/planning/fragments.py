@@ -44,7 +44,7 @@ class OnObject(Fragment):
 
     def is_mistaken(self) -> bool:
         """Whether the hand has closed on something else, which the motor takes for the target."""
-        return self.beliefs.grips.get(self.target.id, self.target) is not self.target
+        return any(held.mistaken_for is self.target for held in self.beliefs.grips.values())
 
     def act(self, skill: str, **arguments: str) -> Action:
         if not self.target.present:
@@ -72,6 +72,8 @@ class Grasp(OnObject):
         mind, target = self.mind, self.target
         manner = {"manner": self.manner} if mind.effector.offers("grasp", "manner") else {}
         mind.borrowed.add(target)
+        if self.is_mistaken():  # only with that out of the way can the thing be looked for
+            yield (HandsAreFree(mind),)
         ready = (IsClear(mind, target), HandsAreFree(mind), ExpectContact(mind))
         yield (*ready, self._scales, self.act("grasp", **manner))
         yield (Until(mind, "SensesAgree", lambda: not target.doubted, SECOND_LOOK, target),)

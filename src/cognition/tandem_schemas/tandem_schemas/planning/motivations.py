@@ -59,7 +59,9 @@ class Collision(Motivation):
         news, mind.collisions.unanswered = mind.collisions.unanswered, False
         if news and not self._backing and mind.beliefs.arm_is_out and mind.effector.offers("rest"):
             self._backing, mind.effector.recoiling = Action(mind, "rest", mind.beliefs.hands), True
-            mind.voice.say("Oops, I bumped into something.", "Because I felt it.")
+            claimant = mind.beliefs.claimant
+            what = f"the {claimant.label}" if claimant else "something"
+            mind.voice.say(f"Oops, I bumped into {what}.", "Because I felt it.")
         return [Bid(self._backing, Support(COLLISION, Priority.URGENT))] if self._backing else []
 
     def ended(self, root: Node, failed: SkillFailed | None) -> None:
