@@ -1,7 +1,8 @@
 """What gets in the robot's way in mid-action. Some lie in wait, so that they never come late."""
 
+import contextlib
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from tandem_sim.direction import Direction
 from tandem_sim.scenery import FIST, POST, POST_SIZE
 from tandem_sim.table import Table
 
-DISTURBANCES = ("block", "unblock", "shove", "intercept")
+DISTURBANCES = ("block", "unblock", "shove", "intercept", "switch")
 
 LONGEST_WAIT = 120.0
 
@@ -34,7 +35,8 @@ LAST_MOMENT = 0.075
 
 
 class Disturbances:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, swap: Callable[[Direction], None]) -> None:
+        self._swap = swap
         self._table, self._physics = table, table.physics
         self._arms = list(table.physics.robot.body.arms.values())
         self._going: dict[str, tuple[float, Iterator[None]]] = {}
@@ -75,6 +77,22 @@ class Disturbances:
 
     def _intercept(self, direction: Direction) -> Iterator[None]:
         return self._slip_under(self._table.find(direction.object).id)
+
+    def _switch(self, direction: Direction) -> Iterator[None]:
+        self._table.find(direction.other)
+        return self._swap_in_the_hand(self._table.find(direction.object).id, direction)
+
+    def _swap_in_the_hand(self, name: str, direction: Direction) -> Iterator[None]:
+        """As a hand comes to rest round a thing, that thing and another change places."""
+        while name in self._physics.props:
+            thing = self._table.find(name)
+            for (x, y, z), velocity in map(self._physics.hand, self._arms):
+                around = math.dist((x, y), thing.point) < 0.02 and z < thing.top
+                if around and math.hypot(*velocity) < 0.02:
+                    with contextlib.suppress(Refused):
+                        self._swap(direction)
+                    return
+            yield
 
     def _let_up(self, time: float) -> Iterator[None]:
         while self._physics.time < time:

@@ -81,7 +81,7 @@ class Stage:
     def __init__(self, table: Table, seed: int) -> None:
         self._table = table
         self._seed = seed
-        self._disturbances = Disturbances(table)
+        self._disturbances = Disturbances(table, self._swap)
         self._actors: dict[str, Actor] = {}
 
     @property
