@@ -8,14 +8,15 @@ site: hall
 base: {radius: 0.25, speed: 0.7, turn_rate: 1.5, acceleration: 0.8, turn_acceleration: 3.0}
 
 skills:
-  navigation: [go_to, turn, follow, guide]
+  navigation: [go_to, turn, follow, guide, nudges]
+  feedback: [practise]
   dialogue: [say]
 
 processes:
-  perception: [egosphere, localization, navigation]
+  perception: [egosphere, localization, navigation, feedback]
   mind: [knowledge, executive, dialogue]
   voice: [speech]
   console: [console]
 
 parameters:
-  executive: {longest_skill: 900}
+  executive: {longest_skill: 86400}  # a driving lesson has no end of its own

@@ -1,0 +1,1 @@
+"""The learner's skills, one to a file."""
