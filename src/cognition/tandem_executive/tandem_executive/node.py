@@ -1,5 +1,6 @@
 """The executive's node."""
 
+import random
 from typing import Any
 
 from std_msgs.msg import Bool
@@ -11,6 +12,7 @@ from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_executive.arbiter import Arbiter
 from tandem_executive.interpreter import Executive
+from tandem_executive.mishaps import Mishaps
 from tandem_executive.turn import Patience
 from tandem_executive.witness import Witness
 from tandem_msgs import msg
@@ -35,6 +37,10 @@ class ExecutiveNode(TandemNode):
         )
         longest = self.parameter(
             "longest_skill", Executive.longest_skill, "Seconds that a skill may last.", seconds
+        )
+        self._mishaps = Mishaps(
+            self.parameter("mishaps", 0.0, "For trials: the share of skills that fail.", (0, 1)),
+            random.Random(self.parameter("seed", 0, "Decides which those are.")),
         )
         self._world = WorldMirror(self)
         self._skills = SkillsMirror(self)
@@ -77,6 +83,7 @@ class ExecutiveNode(TandemNode):
     async def _perform(self, request: Request) -> None:
         if request.name not in self._skills.providers:
             raise SkillFailed(Failure.UNKNOWN_SKILL, request.name)
+        self._mishaps.befall(self._skills.skills[request.name])
         await self._providers[self._skills.providers[request.name]].run(request)
 
     def _stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:

@@ -72,6 +72,11 @@ class Rehearsal:
         """What the robot has said since the last `say` or `do`."""
         return [line.text for line in self.transcript[self._mark :] if line.speaker == ROBOT]
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether it has dealt with all that was said, and waits for nobody."""
+        return self._at_rest() and bool(self.status and self.status.state == self.status.IDLE)
+
     async def ready(self) -> None:
         while self.status is None or not self._heard.get_subscription_count():
             await wall_sleep(0.02)  # `rehearse` ends this if a process dies or the clock stands
