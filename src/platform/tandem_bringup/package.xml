@@ -7,11 +7,14 @@
   <license>Apache-2.0</license>
 
   <exec_depend>diagnostic_msgs</exec_depend>
+  <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
+  <exec_depend>python3-shapely</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>tandem_action_recognition</exec_depend>
+  <exec_depend>tandem_bert2</exec_depend>
   <exec_depend>tandem_console</exec_depend>
   <exec_depend>tandem_core</exec_depend>
   <exec_depend>tandem_dialogue</exec_depend>
@@ -21,23 +24,31 @@
   <exec_depend>tandem_faces</exec_depend>
   <exec_depend>tandem_feedback</exec_depend>
   <exec_depend>tandem_floor</exec_depend>
+  <exec_depend>tandem_gazebo</exec_depend>
+  <exec_depend>tandem_icub</exec_depend>
   <exec_depend>tandem_knowledge</exec_depend>
   <exec_depend>tandem_language</exec_depend>
   <exec_depend>tandem_localization</exec_depend>
   <exec_depend>tandem_motor</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
+  <exec_depend>tandem_muecas</exec_depend>
+  <exec_depend>tandem_nao</exec_depend>
   <exec_depend>tandem_navigation</exec_depend>
   <exec_depend>tandem_primitives</exec_depend>
   <exec_depend>tandem_reasoner</exec_depend>
+  <exec_depend>tandem_reem</exec_depend>
   <exec_depend>tandem_ros</exec_depend>
   <exec_depend>tandem_schemas</exec_depend>
   <exec_depend>tandem_service</exec_depend>
   <exec_depend>tandem_sim</exec_depend>
   <exec_depend>tandem_spatial</exec_depend>
   <exec_depend>tandem_speech</exec_depend>
+  <exec_depend>tandem_stargazer</exec_depend>
   <exec_depend>tandem_therapy</exec_depend>
   <exec_depend>tandem_tour</exec_depend>
+  <exec_depend>tandem_trisk</exec_depend>
   <exec_depend>tandem_vision</exec_depend>
+  <exec_depend>tandem_wiimote</exec_depend>
   <test_depend>python3-pytest</test_depend>
 
   <export>

@@ -1,0 +1,1 @@
+"""BERT2's EPOS controllers over CANopen, and its motion capture."""

@@ -1,0 +1,1 @@
+"""What every driver and emulator shares: links that reconnect, limits, watchdogs and diagnostics."""

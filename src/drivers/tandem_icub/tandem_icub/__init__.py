@@ -1,0 +1,1 @@
+"""The iCub, through YARP's ROS 2 control boards."""

@@ -1,0 +1,1 @@
+"""The servos of Muecas and of the FACS head."""

@@ -1,0 +1,1 @@
+"""REEM, through PAL's controllers."""

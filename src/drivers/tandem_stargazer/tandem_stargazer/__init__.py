@@ -1,0 +1,1 @@
+"""Hagisonic's StarGazer, on a serial port."""

@@ -1,0 +1,1 @@
+"""Trisk's Barrett hand, arm and neck."""

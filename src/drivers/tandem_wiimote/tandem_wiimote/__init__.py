@@ -1,0 +1,1 @@
+"""A WiiMote's camera, buttons and accelerometer."""

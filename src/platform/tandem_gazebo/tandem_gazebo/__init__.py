@@ -1,0 +1,1 @@
+"""Gazebo worlds, models and bridges, from Tandem's own descriptions."""
