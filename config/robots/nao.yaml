@@ -12,7 +12,8 @@ base: {radius: 0.16, speed: 0.1, turn_rate: 0.5, acceleration: 0.3, turn_acceler
 interlocutors: [therapy]
 
 skills:
-  therapy: [speak, play_sound, move, lights, walk, turn, approach, wait_for_button, breakpoint]
+  therapy: [speak, play_sound, move, settle, lights, walk, turn, approach, wait_for_button,
+            breakpoint]
   dialogue: [say]
 
 processes:

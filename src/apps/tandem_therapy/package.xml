@@ -22,6 +22,11 @@
   <exec_depend>tandem_ros</exec_depend>
   <exec_depend>trajectory_msgs</exec_depend>
   <test_depend>python3-pytest</test_depend>
+  <test_depend>tandem_dialogue</test_depend>
+  <test_depend>tandem_egosphere</test_depend>
+  <test_depend>tandem_executive</test_depend>
+  <test_depend>tandem_knowledge</test_depend>
+  <test_depend>tandem_speech</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

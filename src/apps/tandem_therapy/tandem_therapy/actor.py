@@ -77,6 +77,8 @@ class Actor:
         self.loudspeaker = asyncio.Lock()
         self.bumps = 0
         """How often a foot's bumper has been pressed."""
+        self.cut_short: dict[str, float] = {}
+        """Where each joint of an interrupted motion was to end."""
         self.marks: dict[tuple[str, str], Mark] = {}
 
     @contextlib.contextmanager

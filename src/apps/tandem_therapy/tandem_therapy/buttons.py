@@ -5,8 +5,8 @@ from enum import IntEnum
 
 from tandem_core.names import plain
 from tandem_therapy.actor import Cue
-from tandem_therapy.conductor import State, Status
 from tandem_therapy.controls import STRIDE, SWIVEL, Command, Order
+from tandem_therapy.status import State, Status
 
 
 class Button(IntEnum):

@@ -6,67 +6,33 @@ starts at the right step.
 
 import asyncio
 import contextlib
-from collections.abc import AsyncIterator, Callable, Coroutine
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import Any, Protocol
+from collections.abc import AsyncIterator, Callable
 
 from tandem_core.errors import Failure, Refused, SkillFailed, TandemError
 from tandem_core.events import Event, Progress
 from tandem_core.names import plain
 from tandem_core.program import Program
-from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_therapy import sessions
 from tandem_therapy.actor import Actor
 from tandem_therapy.check import Checker
 from tandem_therapy.journal import Happening, Journal
 from tandem_therapy.sessions import HUES, LIGHTS, PREVIEW, describe, is_content, is_wait
+from tandem_therapy.stack import Stack, cause_of
+from tandem_therapy.status import State, Status
 
-STOP_IS_ON = "the emergency stop is on; release it first"
+STOPPED = "The emergency stop was pressed."
 MOST_PROBLEMS = 5
-
-
-class Stack(Protocol):
-    async def repertoire(self) -> Repertoire: ...
-
-    async def save(self, program: Program) -> None: ...
-
-    async def forget(self, name: str) -> None: ...
-
-    async def run(self, request: Request, report: Callable[[Progress], None]) -> None: ...
-
-    async def stop(self) -> None: ...
-
-    def spawn(self, work: Coroutine[Any, Any, None]) -> "asyncio.Task[None]": ...
-
-
-class State(StrEnum):
-    IDLE = "idle"
-    RUNNING = "running"
-    PAUSED = "paused"
-    WAITING = "waiting"
-
-
-@dataclass(frozen=True)
-class Status:
-    state: State
-    session: str
-    """While it is idle, the one that is chosen to be next."""
-    step: int
-    steps: tuple[str, ...]
-    note: str
-    components: tuple[str, ...]
 
 
 class Conductor:
     def __init__(self, stack: Stack, actor: Actor, journal: Journal) -> None:
         self.on_change: Callable[[], None] = lambda: None
+        self.on_failure: Callable[[str], None] = lambda _: None
         self.session: Program | None = None
         self.note = ""
         self.trouble = ""
         """Why the log is not being kept, if it is not."""
-        self.stopped = False
         self._stack, self._actor, self._journal = stack, actor, journal
         self._state = State.IDLE
         self._step = 0
@@ -113,6 +79,7 @@ class Conductor:
         await self._prepare(session)
         self.end(by)
         self._take(session, step)
+        self._state, self._actor.marks = State.RUNNING, {}
         self.log(Happening.STARTED, by)
         self._launch()
 
@@ -123,7 +90,7 @@ class Conductor:
         session = session.model_copy(update={"name": PREVIEW})
         await self._prepare(session)
         self.end()
-        self._actor.rehearsing = True
+        self._actor.rehearsing, self._actor.marks = True, {}
         self._take(session, step)
         self._launch()
 
@@ -167,17 +134,12 @@ class Conductor:
             self._close(Happening.ENDED, by)
 
     def watch_stop(self, stopped: bool) -> None:
-        self.stopped = stopped
         if stopped:
-            self.pause(note="The emergency stop was pressed.")
+            self.pause(note=STOPPED)
 
     def log(self, event: Happening, by: str = "", detail: str = "") -> None:
         """A full disk is no reason to break off a session."""
-        if (
-            self.session
-            and not self.previewing
-            and (self._state != State.IDLE or event == Happening.STARTED)
-        ):
+        if self.session and self._state != State.IDLE and not self.previewing:
             words = describe(self.session.steps[self._step])
             try:
                 self._journal.add(self.session.name, event, self._step, words, by, detail)
@@ -212,8 +174,7 @@ class Conductor:
             raise Refused(f"the robot has a skill called {session.name!r}; rename the session")
         if session.name != PREVIEW and plain(session.name) not in repertoire.programs:
             await self._stack.save(session)  # the executive runs only what the robot knows
-        if self.stopped:
-            raise Refused(STOP_IS_ON)
+        await self._stack.refuse_if_stopped()
 
     async def _move(self, event: Happening, by: str, step: int) -> None:
         """Go to a step. A paused session stays paused there."""
@@ -260,6 +221,7 @@ class Conductor:
         self.log(Happening.STEP)
         try:
             async with self._one_run, self._staged(session):
+                await self._settle()
                 with self._actor.components.using("session"):
                     await self._stack.run(Request(session.name, first_step=first), report)
         except TandemError as error:
@@ -269,6 +231,16 @@ class Conductor:
             self._run = None
             self._reach(len(session.steps) - 1)
             self._close(Happening.FINISHED)
+
+    async def _settle(self) -> None:
+        """No arm is left in the air by a motion that was skipped or ended."""
+        if self._actor.cut_short:
+            with contextlib.suppress(TandemError):
+                await self._stack.run(Request("settle"), lambda _: None)
+
+    async def _wind_down(self) -> None:
+        async with self._one_run:
+            await self._settle()
 
     @contextlib.asynccontextmanager
     async def _staged(self, session: Program) -> AsyncIterator[None]:
@@ -285,7 +257,7 @@ class Conductor:
     def _reach(self, step: int) -> None:
         """The result can overtake the report of a quick step, so those between are filled in."""
         while self.session and self._step < min(step, len(self.session.steps) - 1):
-            self._step, self._actor.marks = self._step + 1, {}
+            self._step += 1
             self.log(Happening.STEP)
 
     def _fail(self, error: TandemError) -> None:
@@ -293,8 +265,9 @@ class Conductor:
         if isinstance(error, SkillFailed):
             self._reach(error.step)
             if error.failure == Failure.STOPPED:
-                return self.pause(note="The emergency stop was pressed.")
+                return self.pause(note=STOPPED)
         self._state, self.note = State.PAUSED, f"This step failed: {cause_of(error)}."
+        self.on_failure(f"I have to pause: {cause_of(error)}")
         return self.log(Happening.FAILED, detail=cause_of(error))
 
     def _close(self, event: Happening, by: str = "") -> None:
@@ -304,10 +277,5 @@ class Conductor:
         self._state, self._step = State.IDLE, 0
         self._actor.rehearsing, self._actor.marks = False, {}
         self._actor.light(dict.fromkeys(LIGHTS, HUES["white"]))
+        self._run = self._stack.spawn(self._wind_down())
         self.on_change()
-
-
-def cause_of(error: TandemError) -> str:
-    if isinstance(error, SkillFailed):
-        return error.detail or " ".join([error.failure.replace("_", " "), error.subject]).strip()
-    return str(error)

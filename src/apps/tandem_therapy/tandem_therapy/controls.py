@@ -4,7 +4,7 @@ import asyncio
 from dataclasses import dataclass
 from enum import StrEnum
 
-from tandem_core.errors import BadInput, Refused, SkillFailed, TandemError
+from tandem_core.errors import BadInput, Failure, Refused, SkillFailed, TandemError
 from tandem_core.library import parse_item
 from tandem_core.names import plain
 from tandem_core.program import Program, Step
@@ -12,8 +12,10 @@ from tandem_core.schema import did_you_mean
 from tandem_core.skill import Priority, Request
 from tandem_therapy import sessions
 from tandem_therapy.actor import Actor
-from tandem_therapy.conductor import STOP_IS_ON, Conductor, Stack, State, cause_of
+from tandem_therapy.conductor import Conductor
 from tandem_therapy.journal import Happening
+from tandem_therapy.stack import Stack, cause_of
+from tandem_therapy.status import State
 
 STRIDE = 0.25
 """Metres that one press walks."""
@@ -81,11 +83,11 @@ class Controls:
                 self._halt()
                 self.conductor.pause(by)
             case Command.WALK, (distance,):
-                return self._steer("walk", {"distance": distance}, by)
+                return await self._steer("walk", {"distance": distance}, by)
             case Command.TURN, (angle,):
-                return self._steer("turn", {"angle": angle}, by)
+                return await self._steer("turn", {"angle": angle}, by)
             case Command.APPROACH, ():
-                return self._steer("approach", {}, by)
+                return await self._steer("approach", {}, by)
         async with self._in_order:
             return await self._conduct(order, by)
 
@@ -125,16 +127,16 @@ class Controls:
         wanted = name or (chosen.name if chosen else "")
         return sessions.find(wanted, (await self._stack.repertoire()).programs)
 
-    def _steer(self, skill: str, arguments: dict[str, str], by: str) -> None:
+    async def _steer(self, skill: str, arguments: dict[str, str], by: str) -> None:
         try:
             for argument, value in arguments.items():
                 sessions.within(argument, value)
         except SkillFailed as failed:
             raise BadInput(failed.detail) from None
-        if self.conductor.stopped:
-            raise Refused(STOP_IS_ON)
+        await self._stack.refuse_if_stopped()
         if len(self._steering) < MOST_QUEUED:
             task = self._stack.spawn(self._travel(Request(skill, arguments, Priority.URGENT)))
+            self.conductor.note = ""
             self._steering.add(task)
             task.add_done_callback(self._arrived)
             words = sessions.describe(Step(do=skill, arguments=arguments))
@@ -144,12 +146,16 @@ class Controls:
         """It outranks the session, which the arbiter holds back meanwhile if that moves too."""
         try:
             async with self._legs:
-                for value in request.arguments.values():  # a new walk, not the rest of a halted one
-                    self._actor.marks.pop((request.name, value), None)
-                await self._stack.run(request, lambda _: None)
+                try:
+                    await self._stack.run(request, lambda _: None)
+                finally:  # the next press is a new walk, and not the rest of a halted one
+                    for value in request.arguments.values():
+                        self._actor.marks.pop((request.name, value), None)
         except TandemError as error:
-            self.conductor.note = f"The robot could not go there: {cause_of(error)}."
             self._halt()
+            if not (isinstance(error, SkillFailed) and error.failure == Failure.STOPPED):
+                self.conductor.note = f"The robot could not go there: {cause_of(error)}."
+                self.conductor.on_failure(f"I cannot go there: {cause_of(error)}")
 
     def _arrived(self, task: "asyncio.Task[None]") -> None:
         self._steering.discard(task)

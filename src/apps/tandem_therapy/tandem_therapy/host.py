@@ -9,8 +9,9 @@ from tandem_core.turns import State as Turn
 from tandem_therapy import buttons, spoken
 from tandem_therapy.actor import Actor
 from tandem_therapy.buttons import Button
-from tandem_therapy.conductor import Stack, State, cause_of
 from tandem_therapy.controls import Command, Controls, Order
+from tandem_therapy.stack import Stack, cause_of
+from tandem_therapy.status import State
 
 MOST_SUGGESTED = 8
 
@@ -35,6 +36,7 @@ class Host:
         self._controls, self._conductor, self._stack = controls, controls.conductor, stack
         self._actor, self._voice, self._sessions, self._robot = actor, voice, sessions, robot
         self._obeying = 0
+        self._conductor.on_failure = self._apologise
 
     @property
     def stance(self) -> Stance:
@@ -82,11 +84,14 @@ class Host:
         try:
             await self._controls.obey(order, by)
         except TandemError as error:
-            self._conductor.note = f"{(cause := cause_of(error))[:1].upper()}{cause[1:]}."
-            self._voice.say(f"Sorry, {cause.rstrip('?')}.", f"Because {cause.rstrip('?')}.")
+            self._apologise(cause_of(error))
         else:
             if order.command == Command.CHOOSE:
                 self._voice.say(f"{plain(order.arguments[0]).capitalize()}.")
         finally:
             self._obeying -= 1
             self._conductor.on_change()
+
+    def _apologise(self, cause: str) -> None:
+        cause += "" if cause.endswith("?") else "."
+        self._voice.say(f"Sorry, {cause}", f"Because {cause}")

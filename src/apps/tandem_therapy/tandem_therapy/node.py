@@ -4,7 +4,6 @@ from dataclasses import asdict
 from typing import Any
 
 from sensor_msgs.msg import Joy
-from std_msgs.msg import Bool
 
 from tandem_core.skill import load_skills
 from tandem_description import body_of
@@ -18,12 +17,13 @@ from tandem_therapy.actor import Actor
 from tandem_therapy.buttons import Presses
 from tandem_therapy.check import SKILLS
 from tandem_therapy.components import Components
-from tandem_therapy.conductor import Conductor, Status
+from tandem_therapy.conductor import Conductor
 from tandem_therapy.controls import Controls, Order
 from tandem_therapy.host import Host
 from tandem_therapy.journal import Journal
 from tandem_therapy.ros.robot import RosRobot
 from tandem_therapy.ros.stack import RosStack
+from tandem_therapy.status import Status
 from tandem_therapy.store import Store
 
 
@@ -44,9 +44,7 @@ class TherapyNode(TandemNode):
         self._status = self.create_publisher(msg.SessionStatus, "therapy/status", qos.LATCHED)
         actor.on_change = components.on_change = conductor.on_change = self._show
         stack.library.on_change.append(self._show)
-        self.create_subscription(
-            Bool, "stopped", lambda m: conductor.watch_stop(m.data), qos.LATCHED
-        )
+        stack.on_stopped = conductor.watch_stop
         self.create_subscription(Joy, "joy", self._press, qos.EVENTS)
         self.serve(srv.Operate, "therapy/operate", self._operate)
         offer_skills(self, load_skills(profile.skill_files("therapy", SKILLS)), actor)

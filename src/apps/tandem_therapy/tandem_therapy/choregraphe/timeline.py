@@ -17,7 +17,7 @@ from tandem_therapy.motion import FRAME, FURTHEST, LONGEST, Curve, Motion
 
 FAITHFUL = 0.005
 """Radians by which our curve may stray from one that Choregraphe's handles shape."""
-MOST_ROUNDS = 8
+MOST_ROUNDS = 16
 
 PEPPERS = frozenset({"HipPitch", "HipRoll", "KneePitch", "WheelFL", "WheelFR", "WheelB"})
 ONE_MOTOR = ("LHipYawPitch", "RHipYawPitch")

@@ -19,12 +19,12 @@ from tandem_core.repertoire import Repertoire
 from tandem_description import body_of
 from tandem_therapy import sessions
 from tandem_therapy.check import Checker
-from tandem_therapy.conductor import State
 from tandem_therapy.controls import Command
 from tandem_therapy.draft import Desk, Draft, Place
 from tandem_therapy.importing import Imported, take_in
 from tandem_therapy.ros.panel import STATIC, TherapyPanel
 from tandem_therapy.sessions import PREVIEW
+from tandem_therapy.status import State
 from tandem_therapy.store import LARGEST_FILE, MOTION, SOUND, Store, private_folder, tidy
 from tandem_therapy.views import forms
 from tandem_therapy.views.builder import Builder, Review

@@ -8,7 +8,7 @@ from tandem_msgs.msg import SessionStatus
 from tandem_msgs.srv import Operate
 from tandem_ros import qos
 from tandem_therapy import sessions
-from tandem_therapy.conductor import State, Status
+from tandem_therapy.status import State, Status
 
 STATIC = Path(__file__).parent.parent / "static"
 STATUS = "therapy/status"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from tandem_console.markup import Call, Element, call, icon, sentence, tag
 from tandem_console.views.conversation import sound_switch
 from tandem_core.names import plain
-from tandem_therapy.conductor import State, Status
 from tandem_therapy.controls import STRIDE, SWIVEL, Command
+from tandem_therapy.status import State, Status
 
 _STATES = {
     State.IDLE: ("quiet", "Not started"),

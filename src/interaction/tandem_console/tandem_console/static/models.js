@@ -8,7 +8,8 @@ const { Vector3, Quaternion } = THREE;
 
 const TABLE = 0xe9dfcf;
 const REACH = 0xf6f1e7;
-const TILES = 0xbccbca;
+const TILES = 0xc3d1d0;
+const TILES_OUT = 16;
 const UNLIT = 0x3a4246;
 const FINGER = 44; // pixels
 const REACHABLE = new THREE.Vector2(FINGER, FINGER / 3);
@@ -49,8 +50,13 @@ export class Floor {
     Object.assign(this, { viewport, tile: radius > 0.2 ? 0.5 : 0.25 });
     const shade = new THREE.Mesh(new THREE.PlaneGeometry(4, 4), new THREE.ShadowMaterial({ opacity: 0.13 }));
     shade.receiveShadow = true;
-    this.tiles = new THREE.GridHelper(40 * this.tile, 40, TILES, TILES);
-    upright(this.tiles.geometry);
+    // Each edge is a line of its own, since some drivers drop one that passes behind the camera.
+    const edges = [];
+    for (let x = -TILES_OUT; x < TILES_OUT; x++) {
+      for (let y = -TILES_OUT; y < TILES_OUT; y++) edges.push(x, y, 0, x + 1, y, 0, x, y, 0, x, y + 1, 0);
+    }
+    const grid = new THREE.BufferGeometry().setAttribute("position", new THREE.Float32BufferAttribute(edges, 3));
+    this.tiles = new THREE.LineSegments(grid.scale(this.tile, this.tile, 1), new THREE.LineBasicMaterial({ color: TILES }));
     this.heading = new THREE.Group().add(this.tiles);
     viewport.scene.add(shade, this.heading);
   }

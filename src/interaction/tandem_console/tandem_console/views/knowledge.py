@@ -49,9 +49,10 @@ def shelves(repertoire: Repertoire, world: World) -> list[Element]:
         shelf = "Things" if isinstance(items[0], ThingRecord) else "Actions"
         shelf = "Plans" if isinstance(items[0], Program) and items[0].roles else shelf
         filled[shelf].append(_entry(items, repertoire, world))
+    hints = _SHELVES if world.workspace.places else dict.fromkeys(_SHELVES, "None yet.")
     return [
         tag("section", tag("h3", title), tag("ul", found) if found else tag("p.empty", hint))
-        for (title, hint), found in zip(_SHELVES.items(), filled.values(), strict=True)
+        for (title, hint), found in zip(hints.items(), filled.values(), strict=True)
     ]
 
 
