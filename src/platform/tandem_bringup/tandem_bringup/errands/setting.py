@@ -120,7 +120,8 @@ class Setting:
 
     def usual_surface(self, label: str, where: str = "") -> str:
         kinds = {kind for kind, labels in self.site.categories.items() if label in labels}
-        surfaces = self.surfaces(where)
+        bare = where in self.site.places and not self.site.places[where].surface
+        surfaces = self.surfaces(self.room_of(where) if bare else where)
         usual = [name for name in surfaces if kinds & set(self.site.places[name].keeps)]
         return self.rng.choice(usual or surfaces)
 

@@ -91,13 +91,14 @@ class Staging:
 
     def _bring(self, act: Act) -> None:
         props, setting = self.things(act), self.setting
+        self._take(act)  # or it would be done before it starts, if it is there already
         if act.person or not act.destination:
+            self._here = ""  # whoever gets it need not stand by it
             goal = self.person(act.person or Entity(SPEAKER), act.destination).name
             setting.meant |= {"who": "To me.", "where to": "To me."}
             facts = [(goal, "holds", prop.id) for prop in props]
         else:
             goal = setting.place(act.destination)
-            self._take(act)  # or it would be done before it starts, if it is there already
             facts = [(p.id, "isOn", top) for p in props for top in setting.surfaces(goal)]
         wanted = (act.object and act.object.count) or 1
         self._expect(
