@@ -29,8 +29,14 @@ _LABELLED = (
 
 def language() -> Iterator[Figure]:
     league = read_arena(public_data("arenas", "2018")).vocabulary()
-    yield from _labelled("HuRIC", "huric.jsonl", Vocabulary(), "90% right, at most 5% misread")
-    yield from _labelled("Crowd paraphrases", "gpsr_crowd.jsonl", league, "85% right")
+    huric, crowd = (
+        [row for _, row in read_json_lines(public_data("commands", file))]
+        for file in ("huric.jsonl", "gpsr_crowd.jsonl")
+    )
+    unread = [row for row in crowd if is_held_out(row["text"])]
+    yield _labelled("HuRIC", huric, Vocabulary(), "90% right, at most 5% misread")
+    yield _labelled("Crowd paraphrases", crowd, league, "85% right")
+    yield _labelled("Crowd paraphrases, held out", unread, league, "85% right")
 
     vocabulary = read_arena(public_data("arenas", "2024")).vocabulary()
     commands = read_text(public_data("commands", "gpsr_2024.txt")).splitlines()
@@ -43,7 +49,7 @@ def language() -> Iterator[Figure]:
 
 
 def is_held_out(text: str) -> bool:
-    """The sixth of each set that is not to be read by whoever works on the grammar."""
+    """The sixth of the paraphrases that is not to be read by whoever works on the grammar."""
     return zlib.crc32(text.encode()) % 12 in (0, 3)
 
 
@@ -63,13 +69,11 @@ def agrees(labels: Labels, acts: Sequence[Act]) -> bool:
     )
 
 
-def _labelled(title: str, file: str, vocabulary: Vocabulary, target: str) -> Iterator[Figure]:
-    rows = [row for _, row in read_json_lines(public_data("commands", file))]
-    held_out = [row for row in rows if is_held_out(row["text"])]
-    for part, chosen in (("all", rows), ("held out", held_out)):
-        measured = _score(chosen, lambda text: understood(text, vocabulary).acts)
-        baseline = f"keywords: {_score(chosen, _by_keywords)}"
-        yield Figure(f"{title}, {part} ({len(chosen)})", measured, baseline, target)
+def _labelled(title: str, rows: Sequence[Labels], vocabulary: Vocabulary, target: str) -> Figure:
+    measured = _score(rows, lambda text: understood(text, vocabulary).acts)
+    return Figure(
+        f"{title} ({len(rows)})", measured, f"keywords: {_score(rows, _by_keywords)}", target
+    )
 
 
 def _score(rows: Sequence[Labels], read: Reader) -> str:
