@@ -6,12 +6,15 @@ Logic is therefore ordinary asyncio with no ROS import, on one thread with the c
 
 import asyncio
 import contextlib
+import select
 import selectors
+import threading
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from typing import Any, TypeVar
 
 from rclpy.clock import ROSClock
+from rclpy.exceptions import InvalidHandle
 from rclpy.task import Future as RosFuture
 
 from tandem_ros.executor import QuickExecutor
@@ -31,7 +34,8 @@ class RosLoop(asyncio.SelectorEventLoop):
         """Called once after the simulated clock has advanced and no work is left."""
         self._idle_at = -1.0
         self._alarms: dict[Callable[[], None], float] = {}
-        super().__init__(_RosSelector(self._wait))
+        self._holds = 0
+        super().__init__(_RosSelector(self._wait, executor.wake))
 
     def time(self) -> float:
         return float(self.clock.now().nanoseconds) / 1e9 if self.clock else time.monotonic()
@@ -52,13 +56,27 @@ class RosLoop(asyncio.SelectorEventLoop):
         finally:
             self._alarms.pop(ring, None)
 
+    @contextlib.contextmanager
+    def holding_clock(self) -> Iterator[None]:
+        """In lockstep, keep the simulator waiting while work goes on outside the loop."""
+        self._holds += 1
+        try:
+            yield
+        finally:
+            self._holds -= 1
+
     def _wait(self, timeout: float | None) -> None:
         wait = LONGEST_WAIT
         if timeout == 0 or (timeout is not None and not self.clock):
             wait = min(wait, timeout)
         if self._alarms:
             wait = max(0.0, min(wait, min(self._alarms.values()) - time.monotonic()))
-        if self.on_idle and timeout != 0 and (now := self.time()) != self._idle_at:
+        if (
+            self.on_idle
+            and timeout != 0
+            and not self._holds
+            and (now := self.time()) != self._idle_at
+        ):
             if not self.executor.work(0):
                 self._idle_at = now
                 self.on_idle()
@@ -70,13 +88,45 @@ class RosLoop(asyncio.SelectorEventLoop):
 
 
 class _RosSelector(selectors.DefaultSelector):
-    def __init__(self, wait: Callable[[float | None], None]) -> None:
+    """The executor cannot wait on a descriptor, so a thread does, and wakes it."""
+
+    def __init__(self, wait: Callable[[float | None], None], wake: Callable[[], None]) -> None:
         super().__init__()
-        self._wait = wait
+        self._wait, self._wake = wait, wake
+        self._waiting = threading.Event()
+        self._lookout: threading.Thread | None = None
 
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        if timeout != 0 and len(keys := self.get_map()) > 1:  # the first is asyncio's own
+            # Unlike epoll, poll sees what has only just been written to a pseudo-terminal.
+            poll = select.poll()
+            for key in keys.values():
+                poll.register(key.fd, select.POLLIN if key.events & selectors.EVENT_READ else 0)
+            if poll.poll(0):
+                timeout = 0
+            else:
+                self._post_lookout()
         self._wait(timeout)
         return super().select(0)
+
+    def close(self) -> None:
+        super().close()
+        self._waiting.set()
+
+    def _post_lookout(self) -> None:
+        self._waiting.set()
+        if self._lookout is None:
+            self._lookout = threading.Thread(target=self._look_out, name="lookout", daemon=True)
+            self._lookout.start()
+
+    def _look_out(self) -> None:
+        with contextlib.suppress(ValueError, InvalidHandle):  # the loop has closed
+            poll = select.poll()
+            poll.register(self.fileno(), select.POLLIN)
+            while self._waiting.wait() and self.fileno():
+                if poll.poll(LONGEST_WAIT * 1000):
+                    self._waiting.clear()
+                    self._wake()
 
 
 def running_loop() -> RosLoop:

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from diagnostic_msgs.msg import DiagnosticStatus
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.client import Client
@@ -133,6 +134,12 @@ class TandemNode(Node):
         if not getattr(response, "ok", True):
             raise Refused(response.reason)
         return response
+
+    def diagnosis(self) -> DiagnosticStatus:
+        """This node's entry in `diagnostics`."""
+        level = DiagnosticStatus.WARN if self.trouble else DiagnosticStatus.OK
+        message = self.trouble or "running"
+        return DiagnosticStatus(level=level, name=self.get_name(), message=message)
 
     async def close(self) -> None:
         """End the node's tasks while it can still publish. Extend this to release a device."""

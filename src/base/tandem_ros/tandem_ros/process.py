@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from importlib.metadata import entry_points
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.utilities import remove_ros_args
 
 from tandem_core.errors import BadInput, TandemError
@@ -82,15 +82,9 @@ async def _serve(running: Session, options: argparse.Namespace) -> None:
     while True:
         report = DiagnosticArray()
         report.header.stamp = first.get_clock().now().to_msg()
-        report.status = [
-            DiagnosticStatus(
-                level=DiagnosticStatus.WARN if node.trouble else DiagnosticStatus.OK,
-                name=node.get_name(),
-                message=node.trouble or "running",
-                hardware_id=options.name,
-            )
-            for node in running.nodes
-        ]
+        report.status = [node.diagnosis() for node in running.nodes]
+        for status in report.status:
+            status.hardware_id = options.name
         diagnostics.publish(report)
         running.loop.executor.wake()  # for the QoS events that its short path leaves out
         await wall_sleep(HEARTBEAT)
