@@ -35,6 +35,10 @@ class Profile(Schema):
     """Like `body`, a file named relative to the profile. Only a robot that moves needs them."""
     simulator: str = "simulator"
     """The node that stands in for its drivers."""
+    drivers: tuple[str, ...] = ()
+    """The nodes that speak to its devices. They share a process."""
+    emulators: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    """For each node `DRIVER_emulator`, the simulator's topics that then move under `sim/`."""
     workspace: Workspace = NO_TABLE
     base: Base | None = None
     site: str = ""

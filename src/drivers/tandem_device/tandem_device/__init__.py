@@ -1,1 +1,1 @@
-"""What every driver and emulator shares: links that reconnect, limits, watchdogs and diagnostics."""
+"""What drivers and emulators share: links that reconnect, limits, a watchdog and diagnostics."""

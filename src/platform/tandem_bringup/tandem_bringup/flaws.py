@@ -49,6 +49,7 @@ class _Reading:
             self._ids.append(cue.stage.object)
         if cue.operate:
             nodes = [*self._profile.nodes, "faces"]  # a simulator may stand in for that one
+            nodes += [*self._profile.drivers, *self._profile.emulators]
             yield from _unknown("node", cue.operate.node, nodes, [*here, "operate", "node"])
         for name in cue.check or ():
             yield from _unknown("thing", name, self._ids, [*here, "check", name])

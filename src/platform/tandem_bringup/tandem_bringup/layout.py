@@ -13,10 +13,11 @@ from tandem_core.profile import Parameter, Profile
 from tandem_core.schema import did_you_mean
 from tandem_core.site import site_file, sites
 
-SIMULATORS = ("builtin", "none")
+SIMULATORS = ("builtin", "emulator", "none")
 SIMULATOR = "simulator"
 STAGEHAND = "stagehand"
 CONSOLE = "console"
+DEVICES = "devices"
 TABLE_SCENE = shipped("config", "scenarios", "table.yaml")
 
 
@@ -45,12 +46,15 @@ class Layout:
     def __post_init__(self) -> None:
         if self.sim not in SIMULATORS:
             raise BadInput(f"there is no simulator {self.sim!r}; use {' or '.join(SIMULATORS)}")
+        if self.sim == "emulator" and not self.profile.emulators:
+            raise BadInput("lists no `emulators`; use `--sim builtin`", self.profile.path)
         if not re.fullmatch(r"/?|/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", self.namespace, re.ASCII):
             cause = "use letters, digits and underscores, and start with a letter"
             raise BadInput(f"{self.namespace!r} is not a ROS namespace: {cause}")
         if self.knowledge and self.knowledge.exists() and not self.knowledge.is_dir():
             raise BadInput("is a file, and knowledge is kept in a folder", self.knowledge)
         known = {*self.profile.nodes, self.profile.simulator, STAGEHAND}
+        known |= {*self.profile.drivers, *self.profile.emulators}
         for node in {key.partition(".")[0] for key in self.settings} | self.without:
             if node not in known:
                 raise BadInput(f"the robot has no node {node!r}; {did_you_mean(node, known)}")
@@ -59,6 +63,17 @@ class Layout:
     @property
     def simulated(self) -> bool:
         return self.sim != "none"
+
+    @property
+    def drivers(self) -> list[str]:
+        wanted = self.profile.drivers if self.sim in ("emulator", "none") else ()
+        return [node for node in wanted if node not in self.without]
+
+    @property
+    def emulators(self) -> list[str]:
+        """One is left out with its driver, and the simulator then stands in for both."""
+        wanted = self.profile.emulators if self.sim == "emulator" else {}
+        return [n for n in wanted if not {n, n.removesuffix("_emulator")} & self.without]
 
     @property
     def absolute_namespace(self) -> str:
@@ -81,6 +96,8 @@ class Layout:
             name: [node for node in nodes if node not in self.without]
             for name, nodes in self.profile.processes.items()
         }
+        # In one process, no byte between a driver and its emulator is in flight when it is idle.
+        groups[DEVICES] = [*groups.get(DEVICES, ()), *self.emulators, *self.drivers]
         if self.simulated:
             groups[SIMULATOR] = [self.profile.simulator, *([STAGEHAND] if self.scene else [])]
         return {name: nodes for name, nodes in groups.items() if nodes}
@@ -95,6 +112,8 @@ class Layout:
                     arguments.append(f"--set={node}.{key}={json.dumps(value)}")
             if name in self._followers():
                 arguments.append("--lockstep")
+            if name == SIMULATOR:
+                arguments += self._remappings()
             commands[name] = arguments
         return commands
 
@@ -116,6 +135,14 @@ class Layout:
             values |= {"seed": self.seed, "speed": self.speed}
             if self.lockstep is not None:
                 values["followers"] = [*self._followers(), *self.lockstep]
+            if self.emulators:
+                abreast = values.get("abreast")
+                values["abreast"] = [
+                    *map(str, abreast if isinstance(abreast, list) else ()),
+                    DEVICES,
+                ]
+        elif node in self.drivers and self.sim == "emulator":
+            values["emulated"] = True
         elif node == CONSOLE and self.open_console:
             values["open"] = True
         for key, value in self.settings.items():
@@ -126,6 +153,13 @@ class Layout:
     @property
     def _on_wall_time(self) -> set[str]:
         return {self.profile.simulator, STAGEHAND, CONSOLE}
+
+    def _remappings(self) -> list[str]:
+        """Take the simulator off the topics that drivers now serve."""
+        topics = sorted({t for node in self.emulators for t in self.profile.emulators[node]})
+        rules = [f"{self.profile.simulator}:{topic}:=sim/{topic}" for topic in topics]
+        arguments = [argument for rule in rules for argument in ("-r", rule)]
+        return ["--ros-args", *arguments, "--"] if rules else []
 
     def _followers(self) -> list[str]:
         """The processes that the simulator waits for."""

@@ -32,6 +32,7 @@ Speed = Annotated[
 def play(
     file: Annotated[Path, typer.Argument(help="A scenario.")],
     robot: Annotated[str, typer.Option(help="A robot's name or profile, over the file's.")] = "",
+    sim: Annotated[str, typer.Option(help="builtin, or emulator to add the drivers.")] = "builtin",
     knowledge: Knowledge = None,
     seed: Seed = 0,
     as_json: Annotated[bool, typer.Option("--json", help="Print the outcome as JSON.")] = False,
@@ -40,6 +41,8 @@ def play(
     console: Annotated[bool, typer.Option("--console", help="Serve the console too.")] = False,
 ) -> None:
     """Play a scenario in simulation. The exit status is 1 if it does not go as expected."""
+    if sim == "none":
+        raise BadInput("a scenario needs a simulator to stage it, and to judge it", "--sim none")
     parts = list(load_scenario(file).parts())
     narrator = Narrator(Console(stderr=as_json, highlight=False))
     with tempfile.TemporaryDirectory(prefix="tandem-knowledge-") as fresh:
@@ -53,7 +56,7 @@ def play(
                 raise (error if robot else BadInput(str(error), file, "robot")) from None
             site = part.site_from(file)
             refuse_flaws(part, profile, profile.load_site(site), file, depth)
-            layout = Layout(profile, knowledge=knowledge or Path(fresh), site=site, seed=seed)
+            layout = Layout(profile, sim, knowledge=knowledge or Path(fresh), site=site, seed=seed)
             layout = replace(player.headless(layout), settings=parse_settings(settings or ()))
             layouts.append(replace(layout, speed=speed))
         audience = Audience(narrator.caption) if console else None

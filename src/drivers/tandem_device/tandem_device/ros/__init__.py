@@ -1,0 +1,1 @@
+"""The nodes that drivers and emulators extend."""
