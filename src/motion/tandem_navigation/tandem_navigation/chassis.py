@@ -10,7 +10,8 @@ from typing import NamedTuple
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.planar import Pose
 from tandem_core.profile import Base
-from tandem_navigation.local_map import LocalMap, Surroundings, Sweep
+from tandem_navigation.local_map import LocalMap
+from tandem_navigation.surroundings import Surroundings, Sweep
 from tandem_navigation.watchdog import ODOMETRY, POSE, Quality, Watchdog
 
 PERIOD = 0.1

@@ -6,7 +6,7 @@ import math
 from collections.abc import AsyncIterator, Callable
 
 from tandem_core.errors import Failure, SkillFailed
-from tandem_core.planar import Point
+from tandem_core.planar import Point, wrapped
 from tandem_navigation.chassis import now
 from tandem_navigation.navigator import Navigator
 from tandem_navigation.people import Companion
@@ -24,7 +24,7 @@ CLOSE, LAGGING, BEHIND = 2.0, 2.2, 3.2
 MISSED = 2.5
 """Seconds out of sight after which a guide looks back."""
 
-TRUSTED = 12.0
+TRUSTED = 8.0
 """The same, once a look back has shown that it cannot see behind it."""
 
 
@@ -58,7 +58,7 @@ async def follow(
     navigator: Navigator, companion: Companion, arrived: Callable[[Point], bool] | None
 ) -> None:
     """Keep behind them until they stand at the destination or, with none, stand for good."""
-    trip, stood, since, began = navigator.trip, companion.point, now(), now()
+    trip, stood, since = navigator.trip, companion.point, now()
     while True:
         if not companion.look():
             await _search(navigator, companion)
@@ -71,12 +71,12 @@ async def follow(
                 await navigator.face(companion.point)
             await asyncio.sleep(GLANCE)
         if math.dist(stood, companion.point) > 0.4:
-            stood, since, began = companion.point, now(), -math.inf
+            stood, since = companion.point, now()
         if companion.distance > SPEAKING + 0.5:
             continue
         if arrived and arrived(companion.point) and now() - since > 1:
             return
-        if now() - since > navigator.wait_for / (1 if arrived or began > -math.inf else 3):
+        if now() - since > navigator.wait_for * (2 if arrived else 1):
             if arrived:
                 raise SkillFailed(Failure.PARTNER_SILENT, detail="we have stopped short")
             return
@@ -84,7 +84,7 @@ async def follow(
 
 async def guide(navigator: Navigator, companion: Companion, goal: Goal) -> None:
     """Lead the way, slowing and then waiting for someone who drops behind."""
-    trip, trust, waited = navigator.trip, MISSED, -math.inf
+    trip, trust = navigator.trip, MISSED
     while True:
         set_out = now()
         async with _under_way(navigator, goal) as travel:
@@ -99,21 +99,28 @@ async def guide(navigator: Navigator, companion: Companion, goal: Goal) -> None:
                 return travel.result()
         navigator.chassis.halt()
         waited = now()
-        if not seen:
-            await _look_back(navigator, companion)
-            if companion.unseen_for < 1 and companion.distance < BEHIND:
-                trust = TRUSTED if now() - waited > 1 else trust
+        if not seen and await _look_back(navigator, companion):
+            trust = TRUSTED
         await _wait_for(navigator, companion, waited)
 
 
-async def _look_back(navigator: Navigator, companion: Companion) -> None:
-    navigator.trip.stands(State.WAITING, "I do not see you")
-    behind = navigator.trail[0] if navigator.trail else companion.point
-    turning = asyncio.ensure_future(navigator.face(behind))
-    async with _ending(turning):
+async def _look_back(navigator: Navigator, companion: Companion) -> bool:
+    """Turn until they are in view. Returns whether they had been there all along."""
+    navigator.trip.stands(State.WAITING, "I am looking back for you")
+    facing, behind = navigator.chassis.pose.theta, navigator.trail[0] if navigator.trail else None
+    way = math.copysign(math.tau, navigator.chassis.pose.bearing(behind or companion.point))
+    async with _ending(asyncio.ensure_future(navigator.turn(way))) as turning:
         while not turning.done() and not companion.look():
             await asyncio.wait([turning], timeout=GLANCE)
     navigator.chassis.halt()
+    if companion.unseen_for > GLANCE:
+        if behind:
+            await navigator.face(behind)
+        return False
+    turned = abs(wrapped(navigator.chassis.pose.theta - facing)) > 0.5
+    if companion.distance > CLOSE:
+        await navigator.face(companion.point)
+    return turned and companion.distance < BEHIND
 
 
 async def _wait_for(navigator: Navigator, companion: Companion, since: float) -> None:

@@ -1,16 +1,15 @@
 """What is around the robot: the map's walls, and what its rangers find that is still or moving."""
 
 import math
-from dataclasses import dataclass, field
-from enum import IntEnum
+from collections import defaultdict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tandem_core.planar import Pose
-from tandem_core.scene import Array
 from tandem_navigation.planner import Planner
 from tandem_navigation.points import NOWHERE, Points, from_xy, inward, outward, to_xy
+from tandem_navigation.surroundings import Kind, Surroundings, Sweep
 
 HORIZON = 3.0
 """Metres within which an echo is of interest."""
@@ -20,7 +19,7 @@ WALLS_WITHIN = 1.4
 EXPLAINED = 0.15
 """An echo this near to a wall of the map is that wall."""
 
-SAME_SPOT = 0.08
+SAME_SPOT = 0.07
 SETTLED = 0.9
 """Seconds for which a spot must stay taken for what is there to count as still."""
 
@@ -31,80 +30,48 @@ CONE = 0.1
 """Beams that are further apart than this, in radians, are taken for a sonar's cones."""
 
 
-class Kind(IntEnum):
-    MAPPED = 0
-    """A wall of the map, where localisation puts it."""
-    FENCE = 1
-    """The edge of a virtual obstacle."""
-    WALL = 2
-    """An echo from a wall of the map."""
-    STILL = 3
-    MOVING = 4
-
-
-@dataclass(frozen=True, eq=False)
-class Sweep:
-    """One reading of a laser or of a ring of sonars."""
-
-    time: float
-    mount: Pose
-    first: float
-    step: float
-    """The bearing of the first beam, and from each to the next."""
-    ranges: Array
-    """Infinite where nothing was in range, and NaN where the beam failed."""
-
-
-@dataclass(frozen=True, eq=False)
-class Surroundings:
-    points: Points
-    """In the robot's frame."""
-    kinds: NDArray[np.intp]
-
-
-@dataclass(frozen=True, eq=False)
 class _Echoes:
     """What one ranger has found, in `odom`, where a jump of the localisation cannot move it."""
 
-    walls: Points = field(default_factory=NOWHERE.copy)
-    others: Points = field(default_factory=NOWHERE.copy)
-    first_seen: Array = field(default_factory=lambda: np.empty(0))
-    last_seen: Array = field(default_factory=lambda: np.empty(0))
+    def __init__(self) -> None:
+        self.walls = self.still = self.moving = NOWHERE
+        # A spot stays where it was first found, so that no walker can carry its age along.
+        self._spots = NOWHERE
+        self._first_seen = self._last_seen = np.empty(0)
 
-    @property
-    def still(self) -> NDArray[np.bool_]:
-        return self.last_seen - self.first_seen >= SETTLED
+    def renew(self, others: Points, sweep: Sweep, sensor: Pose) -> None:
+        """Take in the echoes of a sweep that the map does not explain."""
+        if not len(others) and not len(self._spots):
+            return
+        same = np.abs(others[:, None] - self._spots) < SAME_SPOT
+        found, new = same.any(axis=0), ~same.any(axis=1)
+        last_seen = np.where(found, sweep.time, self._last_seen)
+        settled, age = last_seen - self._first_seen >= SETTLED, sweep.time - last_seen
+        kept = (age >= 0) & (age < np.where(settled, MEMORY, GLIMPSE))
+        kept &= found | ~_seen_through(sweep, inward(sensor, self._spots))
+
+        standing, recalled = (same & settled).any(axis=1), kept & ~found
+        self.still = np.append(others[standing], self._spots[recalled & settled])
+        self.moving = np.append(others[~standing], self._spots[recalled & ~settled])
+        times = np.full(np.count_nonzero(new), sweep.time)
+        self._spots = np.append(self._spots[kept], others[new])
+        self._first_seen = np.append(self._first_seen[kept], times)
+        self._last_seen = np.append(last_seen[kept], times)
 
 
 class LocalMap:
     def __init__(self, planner: Planner) -> None:
         self._planner = planner
-        self._echoes: dict[str, _Echoes] = {}
+        self._echoes: dict[str, _Echoes] = defaultdict(_Echoes)
         self._walls = (complex(math.inf), NOWHERE)
 
     def add(self, ranger: str, sweep: Sweep, odometry: Pose, correction: Pose) -> None:
         """Take in a sweep, given the robot's pose in `odom` then, and that frame's in `map`."""
-        sensor = odometry.then(sweep.mount)
+        sensor, echoes = odometry.then(sweep.mount), self._echoes[ranger]
         sort = self._sort_cones if abs(sweep.step) > CONE else self._sort_beams
-        walls, others = (outward(sensor, found) for found in sort(sweep, correction.then(sensor)))
-        old = self._echoes.get(ranger) or _Echoes()
-        since = np.full(len(others), sweep.time)
-        ages = sweep.time - old.last_seen
-        kept = (ages >= 0) & (ages < np.where(old.still, MEMORY, GLIMPSE))
-        if kept.any() and len(others):
-            same = (np.abs(others[:, None] - old.others) < SAME_SPOT) & kept
-            if same.any():  # of the nearest, or else a walker would inherit its own past
-                nearest = np.abs(others[:, None] - old.others).argmin(axis=1)
-                since = np.where(same.any(axis=1), old.first_seen[nearest], since)
-                kept &= ~same.any(axis=0)
-        if kept.any():
-            kept &= ~_seen_through(sweep, inward(sensor, old.others))
-        self._echoes[ranger] = _Echoes(
-            walls,
-            np.append(others, old.others[kept]),
-            np.append(since, old.first_seen[kept]),
-            np.append(np.full(len(others), sweep.time), old.last_seen[kept]),
-        )
+        walls, others = sort(sweep, correction.then(sensor))
+        echoes.walls = outward(sensor, walls)
+        echoes.renew(outward(sensor, others), sweep, sensor)
 
     def around(self, odometry: Pose, correction: Pose) -> Surroundings:
         pose = correction.then(odometry)
@@ -115,8 +82,7 @@ class LocalMap:
         ]
         kinds = [Kind.MAPPED, Kind.FENCE]
         for echoes in self._echoes.values():
-            others, still = inward(odometry, echoes.others), echoes.still
-            parts += [inward(odometry, echoes.walls), others[still], others[~still]]
+            parts += [inward(odometry, p) for p in (echoes.walls, echoes.still, echoes.moving)]
             kinds += [Kind.WALL, Kind.STILL, Kind.MOVING]
         return Surroundings(np.concatenate(parts), np.repeat(kinds, [len(p) for p in parts]))
 

@@ -1,13 +1,15 @@
 """Navigation's values, to messages and back."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import Point, PoseStamped
 from nav_msgs.msg import Odometry as OdometryMessage
 from nav_msgs.msg import Path
 from sensor_msgs.msg import LaserScan, PointCloud2, PointField
-from std_msgs.msg import Header
+from std_msgs.msg import ColorRGBA, Header
+from visualization_msgs.msg import Marker, MarkerArray
 
 from tandem_core import schema
 from tandem_core.errors import BadInput
@@ -16,10 +18,16 @@ from tandem_core.scene import Array
 from tandem_core.site import Zone
 from tandem_msgs import srv
 from tandem_navigation.chassis import Odometry
-from tandem_navigation.local_map import Surroundings, Sweep
 from tandem_navigation.points import Points
+from tandem_navigation.surroundings import Surroundings, Sweep
 from tandem_ros import convert
 from tandem_ros.planar import MAP, pose_from_msg, pose_to_msg
+
+_COLOURS = {
+    "target": (0.07, 0.44, 0.43),
+    "obstacle": (0.76, 0.16, 0.16),
+    "special": (0.9, 0.64, 0.34),
+}
 
 
 def odometry_from_msg(message: OdometryMessage) -> Odometry:
@@ -57,6 +65,19 @@ def zone_from_msg(request: srv.EditZone.Request) -> Zone | None:
     corners = list(zip(numbers[::2], numbers[1::2], strict=True))
     fields = {"kind": request.kind, "corners": corners, "speed": request.speed or None}
     return schema.validate(Zone, fields, request.name) if corners else None
+
+
+def zones_to_msg(zones: Mapping[str, Zone]) -> MarkerArray:
+    """An outline for each, whose `ns` is its kind and whose `text` is its name."""
+    markers = [Marker(action=Marker.DELETEALL)]
+    for number, (name, zone) in enumerate(zones.items()):
+        marker = Marker(ns=zone.kind, id=number, text=name, type=Marker.LINE_STRIP)
+        marker.header.frame_id, marker.scale.x = MAP, 0.04
+        marker.points = [Point(x=x, y=y) for x, y in (*zone.corners, zone.corners[0])]
+        red, green, blue = _COLOURS[zone.kind]
+        marker.color = ColorRGBA(r=red, g=green, b=blue, a=1.0)
+        markers.append(marker)
+    return MarkerArray(markers=markers)
 
 
 def route_to_msg(route: Points, time: float) -> Path:

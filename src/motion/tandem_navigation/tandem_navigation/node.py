@@ -1,6 +1,7 @@
 """Navigation as a node: it offers its skills, drives the base, and reports how the way stands."""
 
 import asyncio
+from collections import Counter
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from nav_msgs.msg import Path as PathMessage
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import LaserScan, PointCloud2
 from std_msgs.msg import Bool, String
+from visualization_msgs.msg import MarkerArray
 
 from tandem_core.errors import BadInput, Failure, SkillFailed
 from tandem_core.facts import Fact
@@ -37,6 +39,9 @@ SOURCE = "navigation"
 REPORT = 0.19
 """Seconds between looks at what there is to report: two ticks of a simulated clock."""
 
+EARLY_SWEEPS = 50
+"""So many may come before their sensor's mount does, with no cause for a warning."""
+
 
 class NavigationNode(TandemNode):
     def __init__(self, **options: Any) -> None:
@@ -57,6 +62,7 @@ class NavigationNode(TandemNode):
         self._choose_driver()
         self._frames = Frames(self, moving=False)
         self._mounts: dict[str, Array] = {}
+        self._unmounted: Counter[str] = Counter()
         self._executive = RequestClient(self)
         self._sent: asyncio.Task[None] | None = None
         self._told: frozenset[Fact] | None = None
@@ -68,6 +74,8 @@ class NavigationNode(TandemNode):
         self._local_map = self.create_publisher(PointCloud2, "navigation/local_map", qos.STREAM)
         self._plan = self.create_publisher(PathMessage, "plan", qos.LATCHED)
         self._facts = self.create_publisher(msg.Facts, "facts", qos.LATCHED)
+        self._outlines = self.create_publisher(MarkerArray, "navigation/markers", qos.LATCHED)
+        self._outlines.publish(messages.zones_to_msg(navigator.zones.zones))
         navigator.zones.on_crossing.append(self._cross)
         self._subscribe()
         self.serve(srv.EditZone, "navigation/edit_zone", self._edit_zone)
@@ -128,11 +136,18 @@ class NavigationNode(TandemNode):
     def _sweep(self, ranger: str, message: LaserScan) -> None:
         frame = message.header.frame_id or convert.FRAME
         if frame not in self._mounts:
-            self._mounts[frame] = self._frames.pose(frame, within=convert.FRAME)
+            try:
+                self._mounts[frame] = self._frames.pose(frame, within=convert.FRAME)
+            except BadInput:
+                self._unmounted[frame] += 1
+                if self._unmounted[frame] > EARLY_SWEEPS:
+                    raise
+                return
         self._chassis.swept(ranger, messages.sweep_from_msg(message, self._mounts[frame]))
 
     def _edit_zone(self, request: srv.EditZone.Request, _: srv.EditZone.Response) -> None:
         self.navigator.zones.edit(request.name, messages.zone_from_msg(request))
+        self._outlines.publish(messages.zones_to_msg(self.navigator.zones.zones))
 
     def _send_to(self, message: PoseStamped) -> None:
         """A goal from RViz goes through the arbiter like any other, and replaces the last."""

@@ -1,17 +1,53 @@
 """Keeping track of one person, whose track may break and come back under another name."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.names import ROBOT, plain
 from tandem_core.planar import Point, Pose
-from tandem_core.scene import Kind, Scene
+from tandem_core.scene import Kind, Scene, Thing
 from tandem_core.workspace import PERSON
 from tandem_navigation.chassis import Chassis, now
 
 BRISK = 1.0
 """How fast someone who is out of sight may be getting away, in m/s."""
+
+STRAYING = 3.0
+"""A new track that is further than this from where they were lost is someone else's."""
+
+PARTY = 1.5
+"""Metres beyond the nearest person within which others may be of the same party."""
+
+HIDDEN = 1.0
+"""Seconds for which someone may be hidden before another of their party stands in."""
+
+ALONGSIDE = 2.2
+"""Whoever keeps within so many metres, while the robot drives as far again, has come along."""
+
+
+class Party:
+    """Who is with the robot. In a crowd there is no telling who spoke, but they will come along."""
+
+    def __init__(self, reach: float, odometer: float) -> None:
+        self._reach = reach
+        self._set_out_at = odometer
+        self._members: set[str] = set()
+        self._near_since: dict[str, float] = {}
+
+    def nearest(self, ranges: Mapping[str, float], odometer: float) -> str | None:
+        """Of those in view, given how far off each is."""
+        for name, distance in ranges.items():
+            if distance > ALONGSIDE:
+                self._near_since.pop(name, None)
+            elif odometer - self._near_since.setdefault(name, odometer) > ALONGSIDE:
+                self._members.add(name)
+            if odometer - self._set_out_at < 0.5 and distance <= self._reach:
+                self._members.add(name)
+        present = sorted((ranges[name], name) for name in self._members & ranges.keys())
+        if present and present[0][0] < ALONGSIDE:  # the rest have stayed behind for good
+            self._members -= {name for distance, name in present if distance > 2 * ALONGSIDE}
+        return present[0][1] if present else None
 
 
 class Companion:
@@ -20,12 +56,14 @@ class Companion:
     def __init__(self, person: str, scene: Callable[[], Scene], chassis: Chassis) -> None:
         self.name = person
         self.seen_at = -math.inf
+        self._seen_from = chassis.odometer
         self._scene = scene
         self._chassis = chassis
         self._spot: Point | None = None
         """In `odom`."""
         self._others: set[str] = set()
         """Those who were seen at the same time as this person, and so are someone else."""
+        self._party: Party | None = None
 
     @property
     def is_known(self) -> bool:
@@ -46,25 +84,38 @@ class Companion:
     def unseen_for(self) -> float:
         return now() - self.seen_at
 
+    def admit_party(self) -> None:
+        """From now on, the person is whoever of their party keeps nearest."""
+        self._party = Party(self.distance + PARTY, self._chassis.odometer)
+
     def look(self) -> bool:
         """Whether they are in view now."""
-        scene = self._scene()
-        robot = self._chassis.odometry_at(scene.time)
-        bodies = [thing for thing in scene if thing.kind == Kind.BODY and thing.agent != ROBOT]
+        robot, bodies = self._chassis.odometry_at(self._scene().time), self._bodies()
         spots = {body.id: robot.then(Pose(*body.position[:2])).point for body in bodies}
         in_view = [body.id for body in bodies if body.visible]
         named = [b.id for b in bodies if plain(self.name) in (plain(b.id), plain(b.agent))]
         if named and self._spot is None:
             self.name, self._spot = named[0], spots[named[0]]
+        if self._party:
+            ranges = {name: robot.distance(spots[name]) for name in in_view}
+            nearest = self._party.nearest(ranges, self._chassis.odometer)
+            # Whoever is hidden for a moment is not given up for someone further off.
+            if nearest and (self.name in in_view or self.unseen_for > HIDDEN):
+                self.name = nearest
         if self.name not in in_view:
             if self._spot is None and plain(self.name) != PERSON:
                 return False
             around = self._spot or robot.point
-            reach = min(0.6 + BRISK * self.unseen_for, 3.0) if self._spot else math.inf
+            furthest = STRAYING + self._chassis.odometer - self._seen_from  # they may have kept up
+            reach = min(0.6 + BRISK * self.unseen_for, furthest) if self._spot else math.inf
             fitting = [(math.dist(spots[n], around), n) for n in set(in_view) - self._others]
             if not fitting or min(fitting)[0] > reach:
                 return False
             self.name = min(fitting)[1]
         self._spot, self.seen_at = spots[self.name], now()
+        self._seen_from = self._chassis.odometer
         self._others |= set(in_view) - {self.name}
         return True
+
+    def _bodies(self) -> list[Thing]:
+        return [t for t in self._scene() if t.kind == Kind.BODY and t.agent != ROBOT]

@@ -13,6 +13,7 @@ from tandem_core.grid import OCCUPIED, UNKNOWN, Grid
 from tandem_core.site import Corners
 from tandem_navigation.points import NOWHERE, Points, from_xy, lengths_along, to_xy
 from tandem_navigation.roadmap import HAIR, Roadmap
+from tandem_navigation.shapes import outline, shape_of
 
 MARGIN = 0.02
 """The least room that a route leaves beside the robot, in metres."""
@@ -34,9 +35,8 @@ class Planner:
     def __init__(self, grid: Grid, radius: float) -> None:
         self._grid = grid
         self._radius = radius
-        self._floor = _floor(grid)
-        self._walls = _outline(self._floor)
-        self.wall_tree = KDTree(to_xy(self._walls))
+        self._floor = shape_of(grid, grid.free)
+        self.wall_tree = KDTree(to_xy(outline(self._floor)))
         """Points along all that the map shows as solid or unknown."""
         self.fences = NOWHERE
         """Points along the virtual obstacles."""
@@ -47,7 +47,7 @@ class Planner:
         """Replace the virtual obstacles."""
         shapes = [shapely.make_valid(shapely.Polygon(corners)) for corners in obstacles]
         self._virtual = shapely.union_all(shapes)
-        self.fences = _outline(self._virtual)
+        self.fences = outline(self._virtual)
         self._fenced = None
 
     @property
@@ -115,18 +115,6 @@ class Planner:
             push = np.sign(away) * np.minimum(stride, wanted - np.abs(away))
             band[1:-1] += across * (push * across.conj()).real
         return np.asarray(band)
-
-
-def _floor(grid: Grid) -> BaseGeometry:
-    """The free cells as polygons in `map`."""
-    steps = np.diff(np.pad(grid.free, ((0, 0), (1, 1))).astype(np.int8))
-    (rows, starts), (_, ends) = np.nonzero(steps > 0), np.nonzero(steps < 0)
-    cells = shapely.union_all(shapely.box(starts, rows, ends, rows + 1)).simplify(0)
-    return shapely.transform(cells, lambda xy: grid.origin.outward(xy * grid.resolution))
-
-
-def _outline(shape: BaseGeometry) -> Points:
-    return from_xy(shapely.get_coordinates(shapely.segmentize(shape, 0.06)))
 
 
 def _inside(part: BaseGeometry, point: complex) -> complex:

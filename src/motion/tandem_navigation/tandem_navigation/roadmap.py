@@ -21,8 +21,8 @@ HAIR = 0.002
 ELBOW_ROOM = 0.2
 """A passage is narrow if it leaves the robot less than this, on its two sides together."""
 
-SQUEEZE = 4.0
-"""Metres of detour that are better than one leg through a narrow passage."""
+SQUEEZE = 2.0
+"""Metres of detour that are better than a leg of a metre or more in a narrow passage."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +137,8 @@ class Roadmap:
         lines = _lines(*stands[legs])
         clear = shapely.contains_properly(self.space, lines)
         narrow = ~shapely.contains_properly(self.roomy, lines[clear])
-        return legs[:, clear], shapely.length(lines[clear]) + SQUEEZE * narrow + 1e-9
+        lengths = shapely.length(lines[clear]) + 1e-9  # to a sparse graph, zero is no leg at all
+        return legs[:, clear], lengths + SQUEEZE * narrow * np.minimum(lengths, 1.0)
 
 
 def _lines(starts: Points, ends: Points) -> NDArray[np.object_]:

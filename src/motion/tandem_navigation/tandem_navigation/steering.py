@@ -7,8 +7,8 @@ import numpy as np
 from tandem_core.planar import Pose, wrapped
 from tandem_core.profile import Base
 from tandem_navigation import nearness
-from tandem_navigation.local_map import Kind, Surroundings
 from tandem_navigation.points import Points, inward, lengths_along
+from tandem_navigation.surroundings import Kind, Surroundings
 
 ROOM = np.array([-0.05, 0.01, 0.012, 0.06, 0.2])
 """Metres to keep from each `Kind`. The map yields to the rangers, which know better."""
@@ -26,7 +26,7 @@ class Course:
     """A route, and how far along it the robot has come."""
 
     def __init__(self, route: Points) -> None:
-        self._route = route
+        self.route = route
         self._along = lengths_along(route)
         self._index = 0
         self.end = complex(route[-1])
@@ -35,20 +35,20 @@ class Course:
 
     def advance(self, pose: Pose) -> None:
         here = complex(*pose.point)
-        distances = np.abs(self._route[self._index : self._index + 15] - here)
+        distances = np.abs(self.route[self._index : self._index + 15] - here)
         self._index += int(distances.argmin())
         self.astray = float(distances.min())
         self.remaining = max(self._along[-1] - self._along[self._index], abs(self.end - here))
 
     def ahead(self, metres: float) -> complex:
-        return complex(np.interp(self._along[self._index] + metres, self._along, self._route))
+        return complex(np.interp(self._along[self._index] + metres, self._along, self.route))
 
     def obstructed(self, pose: Pose, points: Points, radius: float, metres: float) -> bool:
         """Whether any of these points, in the robot's frame, lies on the next stretch."""
         if not len(points):
             return False
         last = np.searchsorted(self._along, self._along[self._index] + metres)
-        stretch = inward(pose, self._route[min(self._index + 2, last - 1) : last])
+        stretch = inward(pose, self.route[min(self._index + 2, last - 1) : last])
         return bool((np.abs(stretch[:, None] - points) < radius + ROOM[Kind.STILL]).any())
 
 

@@ -18,4 +18,7 @@ async def guide(navigator: Navigator, destination: str, person: str = PERSON) ->
     if (goal := navigator.goal(destination)) is None:
         raise SkillFailed(Failure.UNKNOWN_PLACE, destination)
     with navigator.setting_out(destination):
-        await company.guide(navigator, await company.notice(navigator, person), goal)
+        companion = await company.notice(navigator, person)
+        if person == PERSON:
+            companion.admit_party()
+        await company.guide(navigator, companion, goal)

@@ -1,0 +1,1 @@
+"""Where the tour guide meets the console."""
