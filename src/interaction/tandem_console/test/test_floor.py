@@ -45,9 +45,14 @@ def test_what_a_robot_lacks_is_left_out(bench):
         for panel in ("scene", "timeline"):
             shown = page.next(lambda f, name=panel: (f["kind"], f.get("panel")) == ("view", name))
             assert shown["view"] is None
-        assert "table" not in page.shows("knowledge", "None yet.")
+        assert "Touch a thing" not in page.shows("knowledge", "None yet.")
 
     bench(script, robot="pioneer")
+
+
+def test_only_a_robot_that_stays_at_a_table_is_drawn_at_one():
+    robots = ("bert2", "laptop", "reem", "muecas")
+    assert [scene.has_table(load_profile(robot)) for robot in robots] == [True, True, False, False]
 
 
 def test_bent_knees_lower_the_body_and_leave_the_feet_on_the_floor():

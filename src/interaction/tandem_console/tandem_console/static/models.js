@@ -101,12 +101,14 @@ export class Robot {
     this.viewport.redraw();
   }
 
-  get bounds() {
-    return this.parts.reduce((box, part) => box.expandByObject(part), new THREE.Box3());
+  /** Of the parts whose middles are above a height. */
+  bounds(above = -Infinity) {
+    const parts = this.parts.filter((part) => part.position.z > above);
+    return (parts.length ? parts : this.parts).reduce((box, part) => box.expandByObject(part), new THREE.Box3());
   }
 
   get top() {
-    return this.parts.length ? this.bounds.max.z : null;
+    return this.parts.length ? this.bounds().max.z : null;
   }
 }
 

@@ -6,6 +6,7 @@ import { People } from "../static/people.js";
 import { Viewport } from "../static/viewport.js";
 
 const ROBOT = "robot";
+const BUST = 0.4; // metres that are shown of a head on a stand
 
 export default function (panel) {
   const chosen = (selector) => panel.view.querySelector(selector)?.value;
@@ -40,7 +41,7 @@ export default function (panel) {
     robot.pose(posture ?? []);
     if (viewport.framed) return;
     if (hand.room.table) viewport.frame(hand.room, robot.top);
-    else viewport.portray(robot.bounds, Boolean(floor));
+    else viewport.portray(floor ? robot.bounds() : robot.bounds(robot.top - BUST), Boolean(floor));
   });
   panel.on("odometry", (pose) => floor?.pass(pose));
   panel.on("lights", (lights) => robot.shine(lights));

@@ -73,7 +73,7 @@ export class Viewport {
   /** Keep a whole body in view and, if it stands on the floor, the room that its arms need. */
   portray(bounds, standing) {
     const height = bounds.max.z - bounds.min.z;
-    const { min, max } = bounds.clone().expandByScalar(0.08 * height);
+    const { min, max } = bounds.clone().expandByScalar((standing ? 0.08 : 0.2) * height);
     if (standing) {
       max.max(new Vector3(0, 0.5 * height, 1.15 * height));
       min.min(new Vector3(0, -0.5 * height, 0));

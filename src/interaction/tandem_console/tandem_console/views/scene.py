@@ -30,7 +30,8 @@ SOLES = ("l_sole", "r_sole")
 
 
 def has_table(profile: Profile) -> bool:
-    return profile.workspace != NO_TABLE
+    """A robot that drives has a workspace only for its arms, with no table fixed before it."""
+    return profile.workspace != NO_TABLE and profile.base is None
 
 
 def light_of(link: str) -> str:
