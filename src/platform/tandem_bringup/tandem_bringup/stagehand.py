@@ -153,4 +153,12 @@ class StagehandNode(TandemNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("stagehand", **options)
         scene = self.parameter("scene", "", "A scenario whose things and people to start with.")
-        self.spawn(Stagehand(self).set_scene(load_scenario(Path(scene))))
+        self.spawn(self._set(load_scenario(Path(scene))))
+
+    async def _set(self, scenario: Scenario) -> None:
+        """Of its steps only the stage directions count, which can set people walking."""
+        stagehand = Stagehand(self)
+        await stagehand.set_scene(scenario)
+        for cue in scenario.steps:
+            if cue.stage:
+                await stagehand.stage(**cue.stage.model_dump(mode="json"))
