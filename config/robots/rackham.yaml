@@ -7,13 +7,15 @@ site: museum
 
 base: {radius: 0.26, speed: 0.6, turn_rate: 1.2, acceleration: 0.8, turn_acceleration: 2.5}
 
+interlocutors: [tour]
+
 skills:
-  navigation: [go_to, turn, follow, guide]
+  navigation: [go_to, turn, follow, guide, nudges]
   dialogue: [say]
 
 processes:
   perception: [egosphere, localization, navigation]
-  mind: [knowledge, executive, dialogue]
+  mind: [knowledge, executive, dialogue, tour]
   voice: [speech]
   console: [console]
 

@@ -6,3 +6,4 @@ laser: {at: [0.1, 0, 0.35], beams: 181, view_degrees: 180, range: 12}
 sonar: {at: [0, 0, 0.8], count: 24, rate: 5}
 stargazer: {at: [0, 0, 0.5]}
 people: {view_degrees: 180, range: 6, all_round: 5}
+faces: {range: 3}
