@@ -7,9 +7,11 @@ from tandem_language.agents import agent
 from tandem_language.lexicon import Kind, Sense
 from tandem_language.nouns import DETERMINERS, noun_phrase, starts_command
 from tandem_language.parts import DIRECT, SPATIAL, Mode, Part, Tail, quotation_end
-from tandem_language.phrases import HEADLESS, pronoun
+from tandem_language.phrases import HEADLESS, Phrase, pronoun
 from tandem_language.predicates import Clause, Found, Mood, predicate
 from tandem_language.sentence import Sentence
+
+WEIGHTS = ("heavy", "light")
 
 
 def command(s: Sentence, at: int) -> Found:
@@ -82,11 +84,26 @@ def statement(s: Sentence, at: int) -> Found:
     end = before.at + 1 if s.word(before.at) == "'s" else s.past(before.at, "copula")
     if not end:
         return None
+    return _weight(s, end, before.parts) or _predicated(s, end, found[0], before)
+
+
+def _weight(s: Sentence, at: int, about: list[Part]) -> Found:
+    """The end of "the ball is (not) light", where "light" is no noun."""
+    negated = s.word(at) == "not"
+    at = s.skip(at + negated, "adverb")
+    if s.word(at) not in WEIGHTS or not s.pause(at + 1) or len(about) > 1:
+        return None
+    return Clause(
+        Mood.STATEMENT, (), about[0].phrase, quotation=s.word(at), negated=negated
+    ), at + 1
+
+
+def _predicated(s: Sentence, end: int, head: Phrase, before: Tail) -> Found:
     tail = Tail(s, end, parts=list(before.parts)).read()
     placed = any(part.relation in (*SPATIAL, "to") for part in tail.parts[len(before.parts) :][:1])
-    if found[0].kind is Kind.ROOM and not (placed or found[0].pronoun):  # "the hall is very bright"
+    if head.kind is Kind.ROOM and not (placed or head.pronoun):  # "the hall is very bright"
         stop = quotation_end(s, end)
-        return Clause(Mood.STATEMENT, subject=found[0], quotation=s.typed(end, stop)), stop
+        return Clause(Mood.STATEMENT, subject=head, quotation=s.typed(end, stop)), stop
     subject, said = tail.parts[0].phrase, tail.parts[len(before.parts) :]
     if subject.name == "it" and subject.qualities and said and said[0].phrase.name == "here":
         return None  # "it is hot in here"

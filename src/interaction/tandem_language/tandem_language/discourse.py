@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from tandem_core.meaning import SPEAKER, Act, Entity
 from tandem_language import grouping, roles, senses, speech
+from tandem_language.clauses import WEIGHTS
 from tandem_language.lexicon import Kind, lexicon
 from tandem_language.mentions import TO_A_PERSON, Mentions
 from tandem_language.parts import DIRECT, SPATIAL, Part
@@ -94,9 +95,10 @@ class Discourse:
         vague = subject.kind is Kind.GENERIC or subject.name == "it"
         if self.purposeful and (vague or subject.is_third_person):
             return
-        if not self.purposeful and not self._is_at_hand(subject, where):
+        felt = subject.is_thing and clause.quotation in WEIGHTS
+        if not (self.purposeful or felt or self._is_at_hand(subject, where)):
             raise NotUnderstood
-        self.acts.append(_inform(subject, where, clause.quotation))
+        self.acts.append(replace(_inform(subject, where, clause.quotation), negated=clause.negated))
 
     def _is_at_hand(self, subject: Phrase, where: Sequence[Part]) -> bool:
         """Whether a statement is about the robot's world, unlike "my sister is on holiday"."""

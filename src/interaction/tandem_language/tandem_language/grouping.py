@@ -75,7 +75,8 @@ def one_object_each(clause: Clause) -> Iterator[Clause]:
     before, rest = parts[:first], parts[first + 1 :]
     if not before:
         raise NotUnderstood
-    if clause.lemma in lexicon().pairing:
+    one_on_another = clause.lemma == "stack" and any(part.relation == "on" for part in before)
+    if clause.lemma in lexicon().pairing and len(joined) == 1 and not one_on_another:
         yield replace(clause, parts=(*before, replace(parts[first], relation="with"), *rest))
         return
     start = max((n for n in range(first) if parts[n].relation == DIRECT), default=first - 1)

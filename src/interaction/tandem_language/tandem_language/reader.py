@@ -197,9 +197,10 @@ class Reader:
         s = self.s
         if self._last() != Act(Talk.NO) or (s.is_strange(at) and not s.pause(at)):
             return None
-        found = bare_phrase(s, s.past(at, "answering") or at)
+        found = bare_phrase(s, at := s.past(at, "answering") or at)
         if found:
-            self.pieces[-1] = Act(Talk.NO, object=found[0])
+            relation = (s.find(s.lexicon.prepositions, at) or ("",))[0]  # "no, behind the box"
+            self.pieces[-1] = Act(Talk.NO, object=found[0], relation=relation)
         return found and found[1]
 
     def _name(self, at: int) -> int | None:
