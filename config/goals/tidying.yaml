@@ -4,4 +4,5 @@ goals:
   - verbs: [empty, clear]
     says: empty $object
     state: [robot surveyed $object, "not ? isAt $object", "not robot holds ?"]
-    with: {destination: [trash bin, trashcan, bin]}
+    # On a site with no such place, each thing goes where it is kept, or to the nearest surface.
+    with: {destination: [trash bin]}

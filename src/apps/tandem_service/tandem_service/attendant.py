@@ -11,7 +11,7 @@ from tandem_core.meaning import SPEAKER
 from tandem_core.names import ROBOT, plain
 from tandem_core.planar import Point, Pose, wrapped
 from tandem_core.turns import IDLE, Stance, Voice
-from tandem_language.kinds import kind
+from tandem_language.kinds import is_listed, kind
 from tandem_service.answers import Answers
 from tandem_service.description import Description
 from tandem_service.robot import Robot
@@ -111,8 +111,10 @@ class Attendant:
         return self.site.names[plain(name)]
 
     async def describe(self, words: str) -> Description:
-        """With the kinds that the knowledge base says that the noun covers."""
+        """The knowledge base says what a noun covers, unless the site has its own list."""
         description = Description.of(words, self.robot.world())
+        if is_listed(description.entity.name, self.site.categories):
+            return description
         pattern = f"?kind subClassOf {quote(description.entity.name)}"
         return replace(description, kinds=frozenset(map(kind, await self.robot.query(pattern))))
 

@@ -103,7 +103,7 @@ class Description:
             if name == thing.id
             or covers(name, thing.label, self.categories)
             or kind(thing.label) in self.kinds
-            or kind(name) in thing.qualities
+            or (not thing.label and kind(name) in thing.qualities)
             if self.looks <= thing.qualities | set(plain(thing.label).split())
         ]
         if self.entity.anchor:

@@ -35,6 +35,12 @@ def stocked(hall):
             "The lightest drink on the shelf is the ice tea.",
         ),
         ("compare", "the leftmost object", "shelf", "The leftmost object on the shelf is the cup."),
+        (
+            "compare",
+            "the 2 heaviest things",
+            "shelf",
+            "The heaviest things on the shelf are the cup and the coke.",
+        ),
         ("compare", "the largest dish", "desk", "I see no dish on the desk."),
         ("list_objects", "objects", "hall", "I saw 2 cokes, a cup and an ice tea in the hall."),
     ],
@@ -53,6 +59,15 @@ def test_the_knowledge_base_widens_a_kind(stocked):
     stocked.kb["?kind subClassOf containers"] = ["cup"]
     step = ("count_objects", {"object": "the containers", "source": "shelf"})
     assert stocked.finding(step) == "There is 1 container on the shelf."
+
+
+def test_the_sites_own_lists_go_first_and_a_colour_is_no_kind(stocked):
+    stocked.kb["?kind subClassOf dishes"] = ["coke"]
+    stocked.items[0].colour = "orange"
+    steps = [("count_objects", {"object": w, "source": "shelf"}) for w in ("dishes", "oranges")]
+    assert (
+        stocked.finding(*steps) == "There is 1 dish on the shelf. There are 0 oranges on the shelf."
+    )
 
 
 def fetching(words, source):

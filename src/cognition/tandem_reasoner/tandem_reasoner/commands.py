@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tandem_core.facts import Condition
-from tandem_core.meaning import LISTENER, UNKNOWN, Act, Entity
+from tandem_core.meaning import LISTENER, SPEAKER, UNKNOWN, Act, Entity
 from tandem_core.names import ROBOT, plain
 from tandem_core.skill import Skill, Type
 from tandem_core.world import World
@@ -13,7 +13,7 @@ from tandem_language.kinds import ORDINALS
 from tandem_reasoner import wording
 from tandem_reasoner.goals import SLOT, Goal, GoalFile, Recipe
 from tandem_reasoner.operators import Action
-from tandem_reasoner.referents import Impossible, Referents
+from tandem_reasoner.referents import HERE, Impossible, Referents
 
 _SURVEYS = ("count", "report", "whether", "inspect")
 """Actions that are about whatever is at a place."""
@@ -32,6 +32,8 @@ def clause(
     addressed = act.agent is None or act.agent.name in (LISTENER, ROBOT)
     if not addressed or not act.is_plain or act.action == UNKNOWN:
         return None
+    if act.object and act.destination and act.destination.name == HERE and not act.person:
+        act = replace(act, person=Entity(SPEAKER), destination=None)
     given = {*act.roles(), *(["topic"] if act.topic else [])}
     verb = plain(act.lemma)
     suited = [recipe for recipe in goals.goals if recipe.suits(act)]

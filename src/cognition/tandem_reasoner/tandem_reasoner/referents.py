@@ -9,13 +9,15 @@ from tandem_core.meaning import LISTENER, SPEAKER, Entity
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.phrasing import sentence
 from tandem_core.referring import ANY_THING, PRONOUNS
-from tandem_language.kinds import covers, is_anyone, kind, members
+from tandem_language.kinds import covers, is_anyone, is_listed, kind, members
 from tandem_reasoner import wording
 from tandem_reasoner.robot import Robot
 from tandem_reasoner.whereabouts import Whereabouts
 
 Ask = Callable[[str, str, Sequence[str]], Awaitable[Entity | None]]
 """Puts a question, with its reason and some answers. Gives None for one that names nothing."""
+
+HERE = "here"
 
 ASKS = 2
 MOST_OFFERED = 5
@@ -172,26 +174,33 @@ class Referents:
         return entity, place
 
     async def _is_furniture(self, entity: Entity) -> bool:
-        categories = self._site.categories
-        things = [thing for name in categories for thing in (name, *categories[name])]
-        portable = kind(entity.name) in (*ANY_THING, *map(kind, things))
+        portable = is_listed(entity.name, self._site.categories)
         return not portable and bool(await self._places(entity))
 
     async def _places(self, entity: Entity) -> list[str]:
         """Those that the words may stand for: by name, by their last word, or by their kind."""
         site, wanted = self._site, kind(entity.name)
         looks = [q for q in entity.qualities if q not in wording.RELATIONS]
-        for name in (" ".join([*looks, entity.name]), entity.name):
-            if plain(name) in site.names:
-                return [site.names[plain(name)]]
+        if wanted == HERE and self.whereabouts.here:
+            return [self.whereabouts.here]
+        closed_up = {name.replace(" ", ""): proper for name, proper in site.names.items()}
+        for name in ("".join([*looks, entity.name]), entity.name):
+            if proper := closed_up.get(plain(name).replace(" ", "")):
+                return [proper]
+        named = ""
+        room = site.names.get(plain(entity.anchor.name), "") if entity.anchor else self.here
+        for name in site.rooms:  # "the kitchen counter", for the counter that is there
+            if wanted.startswith(f"{plain(name)} "):
+                named, wanted = name, wanted.removeprefix(f"{plain(name)} ")
         kinds = await self._robot.query(f"?kind subClassOf {quote(wanted.removesuffix('ing'))}")
         endings = tuple(f" {kind(name)}" for name in (wanted, *kinds))
         found = [proper for name, proper in site.names.items() if f" {name}".endswith(endings)]
-        room = site.names.get(plain(entity.anchor.name), "") if entity.anchor else self.here
         inside = [
-            p for p in found if p in site.places and site.room_at(site.places[p].at.point) == room
+            p
+            for p in found
+            if p in site.places and site.room_at(site.places[p].at.point) == (named or room)
         ]
-        return sorted(set(inside or found))
+        return sorted(set(inside if named else inside or found))
 
     async def _which(self, noun: str, options: Sequence[str]) -> Entity | None:
         offered = [*options[:MOST_OFFERED], *(["another"] if options[MOST_OFFERED:] else [])]

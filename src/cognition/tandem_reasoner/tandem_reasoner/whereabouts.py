@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from tandem_core.facts import ANYTHING, Relation, matching
 from tandem_core.names import ROBOT, plain
 from tandem_core.planar import Pose
-from tandem_core.referring import ANY_THING
 from tandem_core.skill import Argument, Type
 from tandem_core.world import World
 from tandem_language.kinds import covers, kind, members
@@ -39,7 +38,8 @@ class Whereabouts:
         if argument.name == "destination":
             # What is being cleared away must not be put back.
             avoided = {c.fact.object for c in goal.state if not c.wanted}
-            return [p for p in dict.fromkeys([*preferred, *self._surfaces()]) if p not in avoided]
+            places = [*preferred, *self._usual(self._noun(term)), *self._surfaces()]
+            return [place for place in dict.fromkeys(places) if place not in avoided]
         said = [goal.said_to_be[term]] if term in goal.said_to_be else []
         if term in goal.nowhere_else:
             return said
@@ -53,19 +53,32 @@ class Whereabouts:
         """The places that there is some reason to try, best first."""
         site, noun = self.world.site, self._noun(term)
         told = [place for name, place in self.told.items() if covers(noun, name, site.categories)]
-        usual = [
+        seen, earlier = (self._seen(term, when) for when in (Relation.IS_AT, WAS_AT))
+        return list(dict.fromkeys([*seen, *told, *self._usual(noun), *earlier]))
+
+    @property
+    def here(self) -> str:
+        """The place that the robot is at, or else its room."""
+        site = self.world.site
+        names = [
+            fact.object
+            for predicate in (Relation.IS_AT, Relation.IS_IN)
+            for fact in matching(self.world.facts, ROBOT, predicate)
+            if plain(fact.object) in site.names
+        ]
+        return min(names, key=lambda name: name in site.rooms, default="")
+
+    def _usual(self, noun: str) -> list[str]:
+        """Where it is kept, or its category, or one of its members."""
+        site = self.world.site
+        kinds = set(map(kind, members(noun, site.categories)))
+        return [
             name
             for name, place in site.places.items()
-            if kind(noun) not in ANY_THING
-            and any(covers(kept, noun, site.categories) for kept in place.keeps)
+            if any(
+                covers(kept, noun, site.categories) or kind(kept) in kinds for kept in place.keeps
+            )
         ]
-        # Of a category, wherever one of its members is kept.
-        kinds = set(map(kind, members(noun, site.categories)))
-        usual += [
-            name for name, place in site.places.items() if kinds & set(map(kind, place.keeps))
-        ]
-        seen, earlier = (self._seen(term, when) for when in (Relation.IS_AT, WAS_AT))
-        return list(dict.fromkeys([*seen, *told, *usual, *earlier]))
 
     def _noun(self, term: str) -> str:
         labels = [fact.object for fact in matching(self.world.facts, term, IS_A)]
@@ -92,15 +105,8 @@ class Whereabouts:
         return self.world.site.room_at(pose.point) if pose else None
 
     def _nearest_first(self, places: Iterable[str]) -> list[str]:
-        site, facts = self.world.site, self.world.facts
-        names = [
-            fact.object
-            for predicate in (Relation.IS_AT, Relation.IS_IN)
-            for fact in matching(facts, ROBOT, predicate)
-            if plain(fact.object) in site.names
-        ]
-        name = min(names, key=lambda name: name in site.rooms, default="")
-        here = site.pose_of(name) or site.start or Pose()
+        site = self.world.site
+        here = site.pose_of(self.here) or site.start or Pose()
         room = site.room_at(here.point)
 
         def distance(place: str) -> tuple[float, str]:

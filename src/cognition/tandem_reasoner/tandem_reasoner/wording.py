@@ -25,7 +25,7 @@ RELATIONS = {
     "left_of": "left of",
     "right_of": "right of",
     "in_front_of": "in front of",
-    "next_to": "next to",
+    **dict.fromkeys(("next_to", "between"), "next to"),
     **{word: word for word in ("above", "below", "behind", "in", "on", "at", "of", "with")},
 }
 _PARTICLES = (" at", " for", " to", " up")
@@ -36,7 +36,8 @@ def phrase(entity: Entity, is_person: bool = False, is_name: bool = False) -> st
     """A noun phrase that the parser reads back as this entity. Skills are given these."""
     if entity.name == SPEAKER or (is_name and not entity.qualities):
         return entity.name
-    before, after = [], []
+    before = [str(entity.count)] if entity.count and entity.qualities else []
+    after = []
     for quality in entity.qualities:
         if quality in RELATIONS:
             after += [f"{RELATIONS[quality]} {phrase(entity.anchor)}"] if entity.anchor else []
@@ -44,10 +45,10 @@ def phrase(entity: Entity, is_person: bool = False, is_name: bool = False) -> st
             after.append(_GESTURES[quality])
         elif is_person and " " in quality:
             after.append(f"wearing {indefinite(quality)}")
-        else:
+        elif quality != "all":
             before.append(quality.replace("_", " "))
     words = " ".join([*before, entity.name, *after])
-    return f"the {words}" if entity.definite or is_person else indefinite(words)
+    return f"the {words}" if entity.definite or is_person or entity.count else indefinite(words)
 
 
 def spoken(term: str, world: World) -> str:

@@ -51,6 +51,21 @@ def test_what_only_the_person_knows_is_asked_twice_at_most(flat):
     assert flat.order("Guide Ann", "To the exit.")[-1] == "guide_person Ann exit"
 
 
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        ("Go to the trashbin", "go_to trash bin"),
+        ("Go to the kitchen fridge", "go_to fridge"),
+        ("Go to the table in the reception", "go_to side table"),
+        ("Go to the kitchen and then go to the table", "go_to kitchen table"),
+        ("Bring the coke here", "hand_over the coke me"),
+        ("Find Ann in the reception and bring her here", "guide_person Ann in the reception hall"),
+    ],
+)
+def test_places_as_people_name_them(flat, text, last):
+    assert (flat.order(text)[-1], questions(flat)) == (last, [])
+
+
 def test_an_unknown_place_is_refused_before_anything_moves(flat):
     assert flat.order("Go to the kitchen and then go to the garage") == []
     assert flat.said == ["Sorry, I know no place called the garage."]

@@ -33,3 +33,9 @@ def covers(name: str, label: str, categories: Mapping[str, Iterable[str]]) -> bo
 def is_anyone(name: str) -> bool:
     """Whether it is a word for a person, and no name."""
     return kind(name) in _ANYONE
+
+
+def is_listed(name: str, categories: Mapping[str, Iterable[str]]) -> bool:
+    """Whether it is a category, a thing in one, or a word for anything."""
+    names = (each for key, things in categories.items() for each in (key, *things))
+    return kind(name) in (*ANY_THING, *map(kind, names))

@@ -1,6 +1,7 @@
 import contextlib
 
 from tandem_core.facts import quote
+from tandem_core.names import listed
 from tandem_core.skill import Resource, Type, skill
 from tandem_service import things, wording
 from tandem_service.attendant import Attendant
@@ -26,13 +27,12 @@ async def compare(attendant: Attendant, object: str, source: str) -> None:
     there, kind = wording.at(area, attendant.site), wanted.entity.name
     if not fitting:
         return attendant.findings.append(f"I see no {kind} {there}.")
-    best = fitting[0]
     if wanted.superlative in ("heaviest", "lightest"):
         weights = {thing: await _weight(attendant, thing) for thing in fitting}
-        best = (max if wanted.superlative == "heaviest" else min)(weights, key=weights.__getitem__)
-    attendant.findings.append(
-        f"The {wanted.superlative} {kind} {there} is the {wording.name(best)}."
-    )
+        fitting.sort(key=weights.__getitem__, reverse=wanted.superlative == "heaviest")
+    best = [f"the {wording.name(thing)}" for thing in fitting[: wanted.entity.count or 1]]
+    verb = "is" if len(best) == 1 else "are"
+    attendant.findings.append(f"The {wanted.superlative} {kind} {there} {verb} {listed(best)}.")
     return None
 
 
