@@ -1,7 +1,8 @@
-"""Makes console.png: `./tandem shell python docs/images/screenshot.py`."""
+"""Makes the pictures of the console: `./tandem shell python docs/images/screenshot.py`."""
 
 import asyncio
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -9,12 +10,14 @@ from playwright.sync_api import expect
 from tandem_bringup.audience import on_address
 from tandem_bringup.layout import TABLE_SCENE, Layout
 from tandem_bringup.stack import Stack
-from tandem_console.browser import Visit, chromium
+from tandem_console.browser import TABLET, Visit, chromium
 from tandem_core.profile import load_profile
 from tandem_ros import session
 from tandem_ros.loop import wall_timeout
 
-PICTURE = Path(__file__).with_name("console.png")
+Pictures = dict[str, bytes]
+
+ON_ITS_SIDE = {"width": 1180, "height": 820}
 PLAN = (
     "Learn a shared plan called uncover the toy.",
     "Robert grasps the box.",
@@ -24,7 +27,7 @@ PLAN = (
 )
 
 
-def photograph(address: str) -> bytes:
+def at_the_table(address: str) -> Pictures:
     with chromium() as browser:
         visit = Visit(browser, address)
         expect(visit.thing("toy")).to_be_visible()
@@ -47,26 +50,49 @@ def photograph(address: str) -> bytes:
         visit.page.mouse.move(0, 0)
         visit.page.get_by_label("Say something").blur()
         expect(visit.panel("plan")).to_contain_text("Larry's turn")
-        return visit.page.screenshot()
+        return {"console": visit.page.screenshot()}
 
 
-async def main(running: session.Session) -> bytes:
-    addresses: asyncio.Queue[str] = asyncio.Queue()
-    on_address(running.probe(), addresses.put_nowait)
-    async with wall_timeout(120):
-        address = await addresses.get()
-    return await asyncio.to_thread(photograph, address)
+def in_therapy(address: str) -> Pictures:
+    with chromium() as browser:
+        visit = Visit(browser, f"{address}#sessions")
+        visit.press("Open")
+        visit.press("Music session")
+        visit.page.get_by_role("button", name="At the same time").nth(1).click()
+        visit.press("Try it")
+        expect(visit.page.locator(".script > [aria-current]")).to_be_visible()
+        visit.page.get_by_role("button", name="Lights pink").click()
+        visit.page.mouse.move(0, 0)
+        visit.page.wait_for_timeout(5000)
+        building = visit.page.screenshot()
+        visit.page.close()
+        visit = Visit(browser, f"{address}#tablet", TABLET | {"viewport": ON_ITS_SIDE})
+        visit.press("Language session")
+        visit.press("Start")
+        expect(visit.panel("tablet")).to_contain_text("Waiting for you")
+        visit.page.mouse.move(0, 0)
+        return {"sessions": building, "tablet": visit.page.screenshot()}
+
+
+def photograph(robot: str, scene: Path | None, shoot: Callable[[str], Pictures]) -> None:
+    async def main(running: session.Session) -> Pictures:
+        addresses: asyncio.Queue[str] = asyncio.Queue()
+        on_address(running.probe(), addresses.put_nowait)
+        async with wall_timeout(120):
+            address = await addresses.get()
+        return await asyncio.to_thread(shoot, address)
+
+    with tempfile.TemporaryDirectory() as fresh, session.private_domain() as domain:
+        layout = Layout(
+            load_profile(robot), knowledge=Path(fresh), scene=scene, settings={"console.port": 0}
+        )
+        with Stack(layout, domain):
+            pictures = session.run(main, domain=domain)
+    for name, picture in pictures.items():
+        Path(__file__).with_name(f"{name}.png").write_bytes(picture)
+        print(f"{name}.png: {len(picture) // 1000} kB")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as fresh, session.private_domain() as domain:
-        layout = Layout(
-            load_profile("icub"),
-            knowledge=Path(fresh),
-            scene=TABLE_SCENE,
-            settings={"console.port": 0},
-        )
-        with Stack(layout, domain):
-            taken = session.run(main, domain=domain)
-    PICTURE.write_bytes(taken)
-    print(f"{PICTURE}: {PICTURE.stat().st_size // 1000} kB")
+    photograph("icub", TABLE_SCENE, at_the_table)
+    photograph("nao", None, in_therapy)

@@ -20,7 +20,7 @@ from tandem_therapy.store import name_of
 INSTRUCTIONS = ("move", "music", "light", "say", "walk", "turn", "wait", "breakpoint", "format")
 MOST_LINES = 5000
 
-_TASKS = {"mov": "move", "move": "move", "music": "music", "light": "light", "say": "say"}
+_TASKS = {"mov": "move", "move": "move", "music": "music", "light": "light"}
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,8 @@ def _line(number: int, written: str) -> _Line:
             raise ValueError(f"has format {rest!r}, and this version of Tandem reads format 1")
         case _, []:
             raise ValueError(f"`{word}` needs something after it")
+        case "say", _:
+            return _Line(number, _do("speak", text=rest))
         case "wait", words:
             return _wait(number, words)
         case ("walk" | "turn", _):
@@ -81,8 +83,6 @@ def _line(number: int, written: str) -> _Line:
 
 
 def _task(word: str, rest: str) -> Step:
-    if word == "say":
-        return _do("speak", text=rest)
     if word == "move":
         return _do("move", motion=name_of(rest))
     if word == "music":

@@ -105,7 +105,11 @@ def is_content(step: Step) -> bool:
 
 def sentences(text: str) -> list[str]:
     ends = r"(?<!\bMr\.)(?<!\bMs\.)(?<!\bDr\.)(?<!\bSt\.)(?<!\bMrs\.)(?<=[.?!])\s+|\s*\n\s*"
-    return [sentence for sentence in re.split(ends, text.strip()) if sentence]
+    return [sentence for sentence in map(_one_line, re.split(ends, text)) if sentence]
+
+
+def _one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def speaking_time(sentence: str) -> float:
@@ -136,7 +140,7 @@ def describe(step: Step) -> str:
 def _call(skill: str, given: Mapping[str, str]) -> str:
     match skill, given:
         case "speak", {"text": text}:
-            return f"Say “{' '.join(text.split())}”"
+            return f"Say “{_one_line(text)}”"
         case "play_sound", {"sound": sound}:
             return f"Play “{sound}”"
         case "move", {"motion": motion}:

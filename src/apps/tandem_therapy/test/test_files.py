@@ -58,6 +58,7 @@ def pitch(samples):
         (FIGURE, "(introduction | sound02) left breakpoint"),
         ("move a;wait task mov;music b;wait task music", "a b"),
         ("move a;move b", "a b"),
+        ("say Hi;move a;say Look;wait task mov", "Hi (a | Look)"),
         ("music s;move a;wait task mov;move b;wait task mov;wait task music", "(s | [a b])"),
         (
             "move a;music s;wait task mov;wait press;wait task music;say Hi",

@@ -37,6 +37,7 @@ except BaseException, err:
 FORMS = {
     "simplified": "from naoqi import ALProxy\n" + LISTS + CALL,
     "no call": LISTS,
+    "tests": LISTS + "if times == []:\n  print 'none'\n",
     "no lists": LISTS.split("\n\n")[1],
     "bezier": LISTS.replace(
         "[0.5, -2.5e-01]",
@@ -87,6 +88,11 @@ def test_each_function_of_a_file_is_a_motion_and_both_hips_turn_together(store):
         "squat": ["LHipYawPitch", "RHipYawPitch"],
     }
     assert len(read(store, LISTS + LISTS.replace("0.5", "0.6"))) == 2
+
+
+def test_a_chain_stands_for_its_joints(store):
+    curves = read(store, "m.angleInterpolation('Head', [0.1, 0.2], 2, True)")["look"].curves
+    assert curves == {"HeadYaw": Curve((2,), (0.1,)), "HeadPitch": Curve((2,), (0.2,))}
 
 
 def test_an_export_is_never_run(store, tmp_path):

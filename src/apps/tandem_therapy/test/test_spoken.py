@@ -1,7 +1,7 @@
 import pytest
 
 from tandem_therapy import spoken
-from tandem_therapy.sessions import speaking_time
+from tandem_therapy.sessions import sentences, speaking_time
 
 SESSIONS = ["music session", "Tuesday's group (B)"]
 
@@ -42,6 +42,11 @@ def test_plain_words(meant, wordings):
     assert {text: heard(text) for text in wordings.split("|")} == dict.fromkeys(
         wordings.split("|"), meant
     )
+
+
+def test_text_is_said_a_sentence_at_a_time():
+    text = "Good morning, Mrs. Lee!  Is it 2.30?\nYes\x00 it is\n"
+    assert sentences(text) == ["Good morning, Mrs. Lee!", "Is it 2.30?", "Yes it is"]
 
 
 def test_the_time_given_to_a_sentence_is_about_what_the_voice_takes():

@@ -15,7 +15,17 @@ LISTS = ("names", "times", "keys")
 _CALLS = {"angleInterpolation": (0, 2, 1), "angleInterpolationBezier": (0, 1, 2)}
 """Where each has the names, the times and the keys among its arguments."""
 _BLOCK = re.compile(r"(def|for|while)\b\s*(\w*)")
-_FILLS = re.compile(rf"\b({'|'.join(LISTS)})\s*(\.append|\.extend|\+?=)")
+_FILLS = re.compile(rf"\b({'|'.join(LISTS)})\s*(\.append|\.extend|\+?=(?!=))")
+_LIMBS = {
+    "Arm": ("ShoulderPitch", "ShoulderRoll", "ElbowYaw", "ElbowRoll", "WristYaw", "Hand"),
+    "Leg": ("HipYawPitch", "HipRoll", "HipPitch", "KneePitch", "AnklePitch", "AnkleRoll"),
+}
+_CHAINS = {"Head": ["HeadYaw", "HeadPitch"]} | {
+    side + limb: [side + joint for joint in joints]
+    for limb, joints in _LIMBS.items()
+    for side in "LR"
+}
+"""Names that stand for several joints."""
 
 
 def timelines(text: str, source: str) -> list[Timeline]:
@@ -154,10 +164,12 @@ def _timeline(name: str, lists: list[Any], source: str, place: str) -> Timeline:
 
 def _curves(names: Any, times: Any, keys: Any) -> dict[str, list[Key]]:
     """As the robot's own call does, this takes a lone value for a list of one."""
-    if isinstance(names, str):
-        names, times, keys = [names], [times], [keys]
+    if isinstance(names, str) and names not in _CHAINS:
+        times, keys = [times], [keys]
+    names = [names] if isinstance(names, str) else names
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         raise ValueError("`names` must be a list of joints")
+    names = [joint for name in names for joint in _CHAINS.get(name, [name])]
     times, keys = ([n] * len(names) if isinstance(n, float) else n for n in (times, keys))
     if not (isinstance(times, list) and isinstance(keys, list)):
         raise ValueError("`times` and `keys` must be lists")
