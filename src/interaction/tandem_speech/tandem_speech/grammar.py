@@ -18,7 +18,7 @@ from tandem_language import past_tense, third_person
 SENTENCE, NAME, YES_OR_NO = "sentence", "name", "yes_or_no"
 CHOICE = "choice"
 """What is expected after any other question, such as "Which cup?"."""
-START = "start"
+START, INVITED = "start", "invited"
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Context:
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
     expects: str = SENTENCE
     suggestions: tuple[str, ...] = ()
+    interlocutors: tuple[str, ...] = ()
 
 
 class Kind(Enum):
@@ -55,6 +56,7 @@ Arc = tuple[Word, int]
 class Wordings(Schema):
     format: Literal[1]
     sentences: dict[str, tuple[str, ...]]
+    interlocutors: dict[str, tuple[str, ...]]
     answers: dict[str, tuple[str, ...]]
     decoys: tuple[str, ...]
     rules: dict[str, tuple[str, ...]]
@@ -85,15 +87,26 @@ class Grammar:
         self._unnamed = map(str, count())
         kinds = {f"{action} sentence": forms for action, forms in usual.sentences.items()}
         kinds |= {"answer": usual.answers.get(context.expects, ()), "decoy": usual.decoys}
+        for node in context.interlocutors:
+            kinds[f"{node} sentence"] = usual.interlocutors.get(node, ())
         for name, forms in (usual.rules | kinds).items():
             tokens = re.findall(r"[][()|]|[^][()|\s]+", " | ".join(forms))
             self._rules[name] = self._choice(iter(tokens)) if tokens else []
         suggested = [text.rstrip("?!.") for text in context.suggestions if "..." not in text]
         self._rules[START] = [(kind,) for kind in kinds] + _phrases(suggested)
+        own = [(f"{node} sentence",) for node in context.interlocutors]
+        self._rules[INVITED] = [*own, *_phrases(suggested)]
         self._drop_dead_ends()
 
+    def invites(self, words: Iterable[Word]) -> bool:
+        """Whether they are a suggestion or an interlocutor's, which the parser need not know."""
+        rests: set[Phrase] = {(INVITED,)}
+        for said in words:
+            rests = {rest for word, rest in self._next_words(rests) if word == said}
+        return any(word is None for word, _ in self._next_words(rests))
+
     def sample(self, rng: random.Random, action: str) -> list[Word]:
-        """A sentence from those listed under `action`."""
+        """A sentence from those listed under `action`, or under an interlocutor of that name."""
         words, pending = [], list(rng.choice(self._rules[f"{action} sentence"]))
         while pending:
             if isinstance(symbol := pending.pop(0), Word):

@@ -87,9 +87,8 @@ class SpeechNode(TandemNode):
         world, status = self._world(), self._status
         vocabulary = Repertoire(self._skills.skills, world.library.programs).vocabulary(world)
         choosing = status.state == DialogueStatus.ASKING and status.expects == SENTENCE
-        return Context(
-            vocabulary, CHOICE if choosing else status.expects, tuple(status.suggestions)
-        )
+        expects = CHOICE if choosing else status.expects
+        return Context(vocabulary, expects, tuple(status.suggestions), self.profile.interlocutors)
 
     async def close(self) -> None:
         await super().close()

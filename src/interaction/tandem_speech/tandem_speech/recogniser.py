@@ -56,6 +56,7 @@ HEAD_START = {"yes": 60.0, "yeah": 30.0, "no": 100.0, "nope": 100.0, "stop": 100
 """Short words have many rhymes. Those that can never set the robot moving are let off most."""
 
 _NEGATIONS = frozenset({"don't", "not", "never", "didn't", "can't", "won't"})
+_CALLING_OFF = ("stop watching", "stop copying", "stop mirroring")
 _SHORTEST = RATE // 5
 _UNFINISHED = "..."
 _ONLY_STOP = Automaton([[(Word("stop"), 1)], []], frozenset({1}))
@@ -78,7 +79,7 @@ class Recogniser:
         context = replace(context, vocabulary=replace(context.vocabulary, people=people))
         features = self._front_end(samples)
         free = self._free(features)
-        sentence = self._grammar(features, _automaton(context), words_of(free))
+        sentence = self._grammar(features, _grammar_for(context).automaton, words_of(free))
         found = judge(sentence, free, context)
         if found:
             self._remember_people(found, words_of(sentence))
@@ -123,7 +124,8 @@ def judge(
     fits = gap.within(SURE if new and context.expects != NAME else DOUBTFUL)
     if (fits and means_stop(text, context)) or _holds_stop(freely, context):
         return STOP
-    if fits and (context.expects in (NAME, CHOICE) or parse(text, context.vocabulary).acts):
+    awaited = context.expects in (NAME, CHOICE) or _grammar_for(context).invites(words)
+    if fits and (awaited or parse(text, context.vocabulary).acts):
         denied = _NEGATIONS.intersection(freely) - set(text.split())
         # Among so many verbs one always fits, so it takes both decodings to be sure of it.
         guessed = any(word.kind == Kind.UNTAUGHT and word.text not in freely for word in words)
@@ -156,8 +158,8 @@ def means_stop(text: str, context: Context) -> bool:
 
 
 def _holds_stop(texts: Sequence[str], context: Context) -> bool:
-    """Whatever else is said, unless the next word makes it "stop watching" or a known name."""
-    names = (*context.vocabulary.things, *context.vocabulary.plans, "stop watching")
+    """Whatever else is said, unless the next word makes it such as "stop watching", or a name."""
+    names = (*context.vocabulary.things, *context.vocabulary.plans, *_CALLING_OFF)
     innocent = {plain(name).split()[1] for name in names if plain(name).startswith("stop ")}
     pairs = zip(texts, [*texts[1:], ""], strict=False)
     return any(text == "stop" and after not in {_UNFINISHED, *innocent} for text, after in pairs)
@@ -176,5 +178,5 @@ def _concerns_robot(text: str, context: Context) -> bool:
 
 
 @lru_cache(maxsize=8)
-def _automaton(context: Context) -> Automaton:
-    return Grammar(context).automaton
+def _grammar_for(context: Context) -> Grammar:
+    return Grammar(context)

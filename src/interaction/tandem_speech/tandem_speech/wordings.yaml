@@ -70,6 +70,21 @@ sentences:
   share: [share what you know, share your knowledge]
   update: [update your knowledge]
 
+# Heard on a robot whose profile lists that node under `interlocutors`.
+interlocutors:
+  expression:
+    - "[<please>] (smile|frown) [please]"
+    - "[<please>] (look|be) [a bit|very] <emotion> [and <emotion>]"
+    - "[<please>] (show me|make) (a|an|your) <emotion> face"
+    - "[<please>] look (left|right|up|down|ahead|at me)"
+    - (mirror|copy|imitate) me
+    - stop (mirroring|copying) [me]
+    - how do you feel
+  faces:
+    - "[<please>] remember (my face|me) [(I am|I'm|my name is) <person>]"
+    - (who am I|do you (know|remember) me|how do I look|whose faces do you know)
+    - "[<please>] forget (me|my face)"
+
 # Heard as well, after a question that calls for one of these.
 answers:
   choice: ["the <description>", "on the <place_name>"]
@@ -93,6 +108,7 @@ rules:
     - "[<size>] <colour> (<shape>|one)"
     - "[<size>] <shape>"
   colour: [red, green, blue, yellow, orange, purple, pink, black, white, grey, brown]
+  emotion: [happy, sad, angry, afraid, scared, surprised, disgusted]
   size: [big, small, large, biggest, smallest, leftmost, rightmost]
   shape: [ball, block, box, cup, cylinder]
   where:

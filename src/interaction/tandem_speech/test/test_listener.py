@@ -28,6 +28,12 @@ def test_a_sentence_is_heard_for_sure(hear, text):
     assert hear(text) == [Recognition(text, sure=True)]
 
 
+@pytest.mark.parametrize("text", ["stop copying me", "show me an angry face", "who am I"])
+def test_a_robot_with_a_face_hears_what_is_said_about_faces(hear, text):
+    context = replace(TABLE_TOP, interlocutors=("expression", "faces"))
+    assert hear(text, context) == [Recognition(text, sure=True)]
+
+
 @pytest.mark.parametrize("text", ["The train was late.", "Take the second road.", "Go away."])
 def test_chatter_goes_nowhere(hear, text):
     assert hear(text) == []
