@@ -42,8 +42,8 @@ _GAZE = (
 )
 _MIRROR = r"(?:mirror|copy|imitate|mimic) (?:me|my face|my expressions?)|start mirroring(?: me)?"
 _ENOUGH = (
-    r"(?:stop|quit|don't|do not|no more) (?:mirror|copy|imitat|mimic|smil|frown|look)(?:e|k?ing)?"
-    r"(?: me| my face| at me)?|relax(?: your face)?"
+    r"(?:stop|quit|don't|do not|no more) (?:mirror|copy|imitat|mimic|smil|frown)(?:e|k?ing)?"
+    r"(?: me| my face| at me)?|stop (?:looking|staring) at me|relax(?: your face)?"
 )
 _FEELING = r"how (?:do you feel|are you feeling)|what(?: is|'s) your (?:mood|expression)"
 
@@ -73,13 +73,11 @@ class Prompter:
             self._say_feeling()
         elif _means(_MIRROR, said) and "mirror" in self._skills:
             unseen = "" if self._actor.person else " as soon as I see you"
-            self._voice.say(
-                f'Ok, I will mirror you{unseen}. Say "stop mirroring" when it is enough.'
-            )
+            self._voice.say(f'Ok, I will mirror you{unseen}. Say "stop copying me" to end it.')
             self._mirroring = self._mirroring or self._spawn(self._keep_mirroring())
-        elif _means(_ENOUGH, said) or ((self._doing or self._mirroring) and _calls_off(text)):
+        elif _means(_ENOUGH, said) or (self._is_engaged and _calls_off(text)):
             self._desist()
-        elif (asked := _request(said)) and asked[0].name in self._skills:
+        elif (asked := request_in(said)) and asked[0].name in self._skills:
             if self._doing:
                 self._doing.cancel()
             self._doing = self._spawn(self._do(*asked))
@@ -87,6 +85,10 @@ class Prompter:
             return False
         self._stand()
         return True
+
+    @property
+    def _is_engaged(self) -> bool:
+        return bool(self._doing or self._mirroring)
 
     async def _do(self, request: Request, reply: str) -> None:
         try:
@@ -146,7 +148,7 @@ def _calls_off(text: str) -> bool:
     return actions in ([Talk.CANCEL], [Talk.FINISH])
 
 
-def _request(said: str) -> tuple[Request, str] | None:
+def request_in(said: str) -> tuple[Request, str] | None:
     """What a sentence asks for, and what to say once it is done."""
     if found := _means(_GAZE, said):
         where = found["where"].removeprefix("at ")

@@ -68,7 +68,7 @@ class Servos:
         self._gains = np.array([servos[n].gains if n in servos else idle for n in self.names])
 
     def positions(self, look: Look) -> Array:
-        return np.clip(self.rest + self._gains @ _vector(look), self.lower, self.upper)
+        return np.asarray(np.clip(self.rest + self._gains @ _vector(look), self.lower, self.upper))
 
     def path(self, start: Array, looks: Iterable[Look], step: float) -> Array:
         """Positions `step` seconds apart, which follow the looks as fast as each servo can."""

@@ -33,7 +33,7 @@ def faces() -> Iterator[Figure]:
 
 def _smiles(seen: dict[Path, Track | None]) -> Iterator[Figure]:
     right = {f: bool(face and face.classifier.emotion == _label(f)) for f, face in seen.items()}
-    cascade = cv2.CascadeClassifier(f"{cv2.data.haarcascades}haarcascade_smile.xml")  # type: ignore[attr-defined]
+    cascade = cv2.CascadeClassifier(f"{cv2.data.haarcascades}haarcascade_smile.xml")
 
     def cascade_is_right(file: Path, face: Track | None) -> bool:
         grey = cv2.cvtColor(_picture(file), cv2.COLOR_RGB2GRAY)
@@ -81,7 +81,6 @@ def _identities(seen: dict[Path, Track | None]) -> Iterator[Figure]:
         (f"Strangers refused, with {len(gallery) - 1} enrolled", refused),
     ):
         yield Figure(case, measure(smiling), f"dlib's usual bound: {measure(smiling, 0.6)}", "98%")
-        yield Figure("  of the people held out", measure(_held_out(dict.fromkeys(smiling))))
 
 
 def _directions(seen: dict[Path, Track | None]) -> Iterator[Figure]:
@@ -93,7 +92,7 @@ def _directions(seen: dict[Path, Track | None]) -> Iterator[Figure]:
     yield Figure(
         "  of the people held out", _share([right[f] for f in _held_out(seen) if f in right])
     )
-    cascade = cv2.CascadeClassifier(f"{cv2.data.haarcascades}haarcascade_frontalface_default.xml")  # type: ignore[attr-defined]
+    cascade = cv2.CascadeClassifier(f"{cv2.data.haarcascades}haarcascade_frontalface_default.xml")
     theirs = _share([len(cascade.detectMultiScale(_picture(file))) > 0 for file in seen])
     found = _share([file in right for file in seen])
     yield Figure("A face is found", found, f"Viola-Jones, as in the paper: {theirs}")
@@ -126,7 +125,7 @@ def _label(file: Path) -> str:
 
 
 def _held_out(seen: dict[Path, Track | None]) -> list[Path]:
-    """Every second person's files. The thresholds were set without looking at them."""
+    """Every second person's files. Expression and pose were developed without them."""
     people = sorted(set(map(_person, seen)))[1::2]
     return [file for file in seen if _person(file) in people]
 

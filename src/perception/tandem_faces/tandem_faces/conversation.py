@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Collection, Coroutine
 from typing import Any
 
 from tandem_core.errors import BadInput, TandemError
@@ -24,7 +24,9 @@ LONGEST_NAME = 4
 """Words, in a bare answer. More are some other sentence."""
 LONGEST_SENTENCE = 400
 
-_POLITE = r"(?:(?:please|now|ok|okay|so|hello|hi|robot|(?:can|could|will|would) you),? )*"
+_POLITE = (
+    r"(?:(?:please|now|ok|okay|so|hello|hi|robot|(?:can|could|will|would) you|i want you to),? )*"
+)
 _REMEMBER = re.compile(
     rf"(?:(?P<before>.+?)(?:[,.;!]| and| so) )??{_POLITE}"
     r"(?:(?:remember|memori[sz]e|learn|save) (?:my face|what I look like)|remember me)"
@@ -50,18 +52,22 @@ class Introductions:
         voice: Voice,
         spawn: Callable[[Coroutine[Any, Any, None]], object],
         patience: float = PATIENCE,
+        verbs: Callable[[], Collection[str]] = tuple,
     ) -> None:
+        """`verbs` gives those of the robot's skills, which are not taken for names."""
+        self._verbs = verbs
         self._watcher, self._voice, self._spawn, self._patience = watcher, voice, spawn, patience
         self._on_name: Callable[[str], Work] | None = None
         self._one_at_a_time = asyncio.Lock()
         voice.take(AT_REST)
 
     def hear(self, text: str) -> bool:
+        asks = text.rstrip().endswith("?")
         text = " ".join(text.replace("\u2019", "'").split()).rstrip(".!? ")
         on_name, self._on_name = self._on_name, None
         work = self._request(text) if len(text) <= LONGEST_SENTENCE else None
         if on_name and not work:
-            work = self._answer(text, on_name)
+            work = None if asks else self._answer(text, on_name)
             self._voice.take(BUSY if work else AT_REST)
         if work:
             self._voice.take(BUSY)
@@ -94,8 +100,11 @@ class Introductions:
         acts = _acts(text)
         if acts and acts[0].action in (Talk.CANCEL, Talk.NO):
             return self._say("Ok, never mind.")
-        is_bare = not acts and 0 < len(bare_name(text).split()) <= LONGEST_NAME
-        name = _introduced(text) or (bare_name(text) if is_bare else "")
+        bare = bare_name(text)
+        # "Mark" and "Pat" read as orders too, but "help" and "thanks" are nobody's name.
+        longest = 0 if acts and acts[0].action in {*Talk} else 1 if acts else LONGEST_NAME
+        is_name = len(bare.split()) <= longest and plain(bare) not in self._verbs()
+        name = _introduced(text) or (bare if is_name else "")
         return on_name(name) if name else None
 
     async def _carry_out(self, work: Work) -> None:

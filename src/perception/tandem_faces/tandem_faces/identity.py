@@ -13,7 +13,7 @@ from tandem_faces.landmarks import LEFT_EYE, RIGHT_EYE, UNDER_NOSE, Picture
 
 LENGTH = 128
 
-SAME_PERSON = 0.5
+SAME_PERSON = 0.45
 """dlib gives 0.6 for one pair. A stranger is compared with everyone, so this is closer."""
 
 

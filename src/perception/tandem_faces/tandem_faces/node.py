@@ -31,6 +31,7 @@ from tandem_ros.frames import Frames
 from tandem_ros.interlocutor import Interlocutor
 from tandem_ros.loop import wall_sleep
 from tandem_ros.node import TandemNode
+from tandem_ros.skills import SkillsMirror
 from tandem_ros.transport import make_room_for_images
 
 ROS = "ros:"
@@ -74,9 +75,15 @@ class FacesNode(TandemNode):
         except InvalidTopicNameException as error:
             raise BadInput(f"not the name of a topic: {error}", "faces") from error
         self.serve(srv.Operate, "faces/operate", self._operate)
-        voice = Interlocutor(self, lambda text, _: talk.hear(text))
-        talk: Introductions = Introductions(self._watcher, voice, self.spawn, self._patience)
+        self._converse()
         self.spawn(self._keep_watch())
+
+    def _converse(self) -> None:
+        def verbs() -> set[str]:
+            return {verb for skill in offered.skills.values() for verb in skill.verbs}
+
+        offered, voice = SkillsMirror(self), Interlocutor(self, lambda text, _: talk.hear(text))
+        talk: Introductions = Introductions(self._watcher, voice, self.spawn, self._patience, verbs)
 
     def _declare_mount(self) -> Array:
         about = "x, y, z, pitch and yaw of a camera that `tf` does not have."

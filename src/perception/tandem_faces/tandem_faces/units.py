@@ -70,7 +70,7 @@ MIMICKED = ("AU7", "AU17", "AU20", "AU24")
 
 ONSET = 2.0
 """The score at which a unit is as likely there as not. One resting face in forty reaches it."""
-SMILE_ONSET = 1.4
+SMILE_ONSET = 1.0
 """Lower, because faint smiles are common."""
 FULL = 8.0
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 from rclpy.duration import Duration
 from sensor_msgs.msg import JointState
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
@@ -58,8 +59,9 @@ class Driver:
             )
 
     def halt(self) -> None:
-        self._plan = np.array([self._positions()])
-        if self.connected:
+        known = np.isfinite(self._measured).all()
+        self._plan = np.array([self._measured if known else self._positions()])
+        if known:
             self._send(self._plan, moving=np.full(len(self._measured), True))
 
     def shown(self, intended: Look) -> Look:
@@ -76,7 +78,7 @@ class Driver:
         before, after = self._plan[math.floor(steps)], self._plan[math.ceil(steps)]
         return np.asarray(before + (after - before) * (steps % 1))
 
-    def _send(self, points: Array, moving: np.typing.NDArray[np.bool_]) -> None:
+    def _send(self, points: Array, moving: NDArray[np.bool_]) -> None:
         for controller, joints in self._servos.controllers.items():
             rows = [self._rows[joint] for joint in joints]
             if moving[rows].any():

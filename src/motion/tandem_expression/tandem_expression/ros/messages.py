@@ -69,7 +69,7 @@ def look_to_msg(look: Look, felt: Model, time: float) -> msg.Expression:
 
 
 def look_from_msg(message: msg.Expression) -> Look:
-    levels = dict(zip(message.units, message.intensities, strict=False))
+    levels: dict[str, float] = dict(zip(message.units, message.intensities, strict=False))
     levels |= zip((*facs.HEAD, *facs.EYES), [*message.head, *message.gaze], strict=True)
     both = {channel: levels.get(channel, levels.get(channel[:-1], 0)) for channel in facs.CHANNELS}
     return {channel: float(level) for channel, level in both.items() if 0 < abs(level) < np.pi}
