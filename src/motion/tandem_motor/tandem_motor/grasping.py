@@ -13,7 +13,7 @@ from tandem_description import Arm
 from tandem_motor.bridge import Bridge
 from tandem_motor.kinematics import Goal, yaw_of
 from tandem_motor.motor import Motor
-from tandem_motor.routes import Route, Router
+from tandem_motor.routes import Route, Router, roomiest
 from tandem_motor.solids import Solid
 
 DEPTH = 0.024
@@ -52,17 +52,17 @@ async def approach(motor: Motor, thing: str, routes: Routes) -> tuple[Route, Sol
     """Follow the best of the routes to a thing, and turn after it if it is moved meanwhile."""
     solid: Solid
 
-    def afresh() -> Iterator[Route]:
+    def afresh() -> Route:
         nonlocal solid
         bridge = motor.bridge()
         found = bridge.world.find(thing)
-        if motor.shaken and not found.visible:  # it may be what was hit, and behind the hand
+        if motor.reflex.shaken and not found.visible:  # it may be what was hit, and behind the hand
             raise SkillFailed(Failure.NOT_SEEN, thing)
         solid = bridge.exposed(found)
-        return routes(bridge, solid)
+        return roomiest(routes(bridge, solid), thing)
 
     for _ in range(ATTEMPTS):
-        route = await motor.plan(afresh, thing)
+        route = await motor.plan(afresh)
         with contextlib.suppress(_Moved):
             await motor.drive.follow(route.trajectory, functools.partial(_watch, motor, solid))
             return route, solid

@@ -4,31 +4,28 @@ import asyncio
 import contextlib
 import functools
 import math
-from collections.abc import AsyncIterator, Callable, Collection, Iterable, Sequence, Set
+from collections.abc import AsyncIterator, Callable, Iterable, Sequence, Set
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 from tandem_core.errors import Failure, SkillFailed
-from tandem_core.names import listed, plain
 from tandem_core.scene import Array, Thing
 from tandem_core.workspace import Workspace
 from tandem_core.world import World
 from tandem_description import Arm, Body
-from tandem_motor import reflex
+from tandem_motor import manner
 from tandem_motor.bridge import Bridge
 from tandem_motor.clearance import Surroundings
 from tandem_motor.drive import Drive, Patience, Send
-from tandem_motor.feeling import THRESHOLD, Contact, Feeling
+from tandem_motor.feeling import THRESHOLD, Feeling
 from tandem_motor.hands import Held, Jaws
 from tandem_motor.kinematics import Kinematics
+from tandem_motor.reflex import Reflex
 from tandem_motor.routes import Route, Router, roomiest
 from tandem_motor.solids import Solid
 from tandem_motor.steady import Steady
-from tandem_motor.trajectory import Trajectory, timed
-
-T = TypeVar("T")
+from tandem_motor.trajectory import timed
 
 FINGERTIP = 0.012
 """How far the fingers reach below a hand's centre."""
@@ -42,22 +39,10 @@ SLIP = 0.005
 LET_GO = 0.02
 """How much wider than a thing the fingers open, to leave it."""
 
-PACES = {"slowly": 0.4, "quickly": 1.3}
-
 LOOK = 0.4
 """Seconds in which sight catches up with what an arm was hiding."""
 
-WARY = 10.0
-"""Seconds for which routes keep clear of something unseen that was hit."""
-
 _HALTS = (Failure.STOPPED, Failure.UNAVAILABLE, Failure.COLLIDED)
-
-
-def choice(argument: str, word: str, known: Collection[str]) -> str:
-    if plain(word) not in known:
-        detail = f"the {argument} can be {listed(list(known), 'or')}, and not {word}"
-        raise SkillFailed(Failure.BAD_ARGUMENTS, argument, detail)
-    return plain(word)
 
 
 class Motor:
@@ -89,13 +74,10 @@ class Motor:
         """Of the things that have been weighed, in kg."""
         self.found: Thing | None = None
         """What an exploring fingertip is on."""
-        self.shaken = False
-        """Whether an arm has collided since the robot was last at rest."""
         self.steady = Steady()
         self.feeling = Feeling(body, contact_force)
+        self.reflex = Reflex(self.kinematics, self.drive, lambda: self.bridge().solids.values())
         self._hand, self._pace = "", 1.0
-        self._guards: dict[str, Callable[[Contact], bool]] = {}
-        self._obstacle: tuple[float, Solid] | None = None
         self._homes: dict[str, Array] = {}
         self._surroundings = Surroundings(body, workspace)
         self._turn = asyncio.Lock()
@@ -117,12 +99,8 @@ class Motor:
     def sense_forces(self, names: Sequence[str], forces: Array, points: Array) -> None:
         """The reflex: a contact that nothing expects makes the arm back away, in this very call."""
         for contact in self.feeling.sense(names, forces, points, self.held.keys()):
-            name = contact.arm.name
-            gripping = name in self.around or name in self.lifting
-            guard = self._guards.get(name)
-            expected = contact.by_fingers and (gripping or bool(guard and guard(contact)))
-            if not expected and self.drive.ready and not self.drive.stopped:
-                self._collide(contact)
+            gripping = contact.by_fingers and contact.arm.name in {*self.around, *self.lifting}
+            if not gripping and self.reflex.react(contact):
                 return
 
     async def await_forces(self) -> None:
@@ -148,15 +126,6 @@ class Motor:
             (self.body.arms[arm] for arm, held in self.held.items() if held.id == thing), None
         )
 
-    def sides(self, hand: str) -> list[str]:
-        """The arms that a skill's `hand` stands for. An empty name is whichever suits."""
-        arms = list(self.body.arms)
-        if not hand:
-            return [""]
-        if len(arms) == 1 and plain(hand) in {"left", "right", "both"} - {*arms}:
-            raise SkillFailed(Failure.BAD_ARGUMENTS, "hand", "I have only one hand")
-        return arms if choice("hand", hand, [*arms, "both"]) == "both" else [plain(hand)]
-
     def resting(self, arm: Arm) -> Array:
         """The present posture, but with this arm at rest."""
         posture, joints = self.drive.posture.copy(), self.kinematics.indices(arm.controllers)
@@ -179,9 +148,7 @@ class Motor:
 
     def router(self, arm: Arm, solids: Iterable[Solid], meets: Set[str] = frozenset()) -> Router:
         """Routes from the present posture. The arm's load may end up against what it `meets`."""
-        solids = list(solids)
-        if self._obstacle and 0 <= self.drive.time - self._obstacle[0] < WARY:
-            solids.append(self._obstacle[1])
+        solids = [*solids, *self.reflex.obstacles]
         held = self.held.get(arm.name)
         clearance = self._surroundings.with_things(solids, self.held)
         return Router(
@@ -196,48 +163,17 @@ class Motor:
             lean=held.lean if held else 0.0,
         )
 
-    async def plan(self, routes: Callable[[], Iterable[Route]], subject: str) -> Route:
-        """The roomiest route from where the arms are or, failing that, from rest."""
+    async def plan(self, choose: Callable[[], Route]) -> Route:
+        """The route that is chosen from where the arms are or, failing that, from rest."""
         if out := self._out():
             with contextlib.suppress(SkillFailed):
-                route = roomiest(routes(), subject)
+                route = choose()
                 if [arm.name for arm in out] == [route.arm.name]:
                     return route
-            await self._start_over()
-        return roomiest(routes(), subject)
-
-    async def from_here(self, plan: Callable[[], T], arm: Arm) -> T:
-        """Like `plan`, for anything that is planned for one arm."""
-        if out := self._out():
-            with contextlib.suppress(SkillFailed):
-                if out == [arm]:
-                    return plan()
-            await self._start_over()
-        return plan()
-
-    async def guarded(
-        self,
-        arm: Arm,
-        trajectory: Trajectory,
-        watch: Callable[[], None] = lambda: None,
-        within: float = math.inf,
-    ) -> Contact | None:
-        """Follow a trajectory, and halt if the fingers or their load meet something.
-
-        That is no collision `within` so many metres of the trajectory's end.
-        """
-        end, met = self.kinematics.frame(arm.hand.centre, trajectory.end)[0], []
-
-        def guard(contact: Contact) -> bool:
-            if expected := math.dist(self.pose(arm)[0], end) < within:
-                met.append(contact)
-                self.drive.halt()
-            return expected
-
-        # It stays until the turn is over or the arm withdraws, since a light contact may flicker.
-        self._guards[arm.name] = guard
-        await self.drive.follow(trajectory, watch)
-        return met[0] if met else None
+            await self.rest()
+            self.reflex.forget()
+            await self.drive.pause(LOOK)
+        return choose()
 
     @contextlib.asynccontextmanager
     async def acting(
@@ -248,10 +184,7 @@ class Motor:
         A skill that does not have the `arms` leaves them wherever they are. One that gets its
         routes from `plan` may go `straight_on` from wherever the last skill was halted.
         """
-        side, *others = self.sides(hand)
-        if others:
-            raise SkillFailed(Failure.BAD_ARGUMENTS, "hand", "this is done with one hand")
-        speed = PACES[choice("pace", pace, PACES)] if pace else 1.0
+        side, speed = manner.one_side(self.body, hand), manner.speed(pace)
         async with self._turn:
             self._hand, self._pace = side, speed
             await self.drive.settle()
@@ -268,7 +201,7 @@ class Motor:
                 raise
             finally:
                 self.lifting.clear()
-                self._guards.clear()
+                self.reflex.expect_nothing()
 
     async def move(self, posture: Array, pace: float = 1.0) -> None:
         """Straight through joint space, with no check for collisions: for fingers and the head."""
@@ -293,10 +226,9 @@ class Motor:
         try:
             route = home()
         except SkillFailed:
-            self._obstacle = None  # it is only a guess, and the reflex is there if it is right
+            self.reflex.forget()  # it was a guess, and the reflex is there if it was right
             route = home()
-        leaving = self.pose(arm)[0]
-        self._guards[arm.name] = lambda _: math.dist(self.pose(arm)[0], leaving) < LET_GO / 4
+        self.reflex.expect_parting(arm)
         await self.drive.follow(route.trajectory)
         self._homes[arm.name] = route.trajectory.end
 
@@ -307,23 +239,11 @@ class Motor:
         # A torso that straightened would tilt what a leaning hand holds.
         arms = [] if any(held.lean for held in self.held.values()) else self.body.arms.values()
         await self._face_table(*(name for arm in arms for name in arm.controllers[:-1]))
-        self.shaken = False
+        self.reflex.shaken = False
 
     def load(self, arm: Arm) -> Solid:
         """Where the thing in a hand is now."""
         return self.held[arm.name].solid(*self.pose(arm))
-
-    def _collide(self, contact: Contact) -> None:
-        cause = SkillFailed(Failure.COLLIDED, detail="{:.3f} {:.3f} {:.3f}".format(*contact.point))
-        self.drive.flinch(reflex.retreat(self.kinematics, contact, self.drive.trail), cause)
-        self.shaken = True
-        hit = reflex.obstacle(contact)
-        solids = [solid for solid in self.bridge().solids.values() if hit.bottom < solid.top]
-        nearest = min(solids, key=hit.distance, default=None)
-        if nearest and nearest.gap(hit) < 0:
-            cause.subject = nearest.id
-        else:
-            self._obstacle = (self.drive.time, hit)
 
     def _out(self) -> list[Arm]:
         """The arms that are not at rest."""
@@ -339,11 +259,6 @@ class Motor:
         """Whether the arm holds a box that is yet to leave the spot where it stood."""
         origin = self.held[arm.name].origin
         return origin.shape == "box" and self.load(arm).gap(origin) < 0
-
-    async def _start_over(self) -> None:
-        await self.rest()
-        self._obstacle = None
-        await self.drive.pause(LOOK)
 
     async def _let_go(self, arm: str) -> None:
         if arm in self.around:

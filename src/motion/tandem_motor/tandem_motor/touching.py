@@ -100,7 +100,7 @@ async def feel_down(motor: Motor, arm: Arm, depth: float) -> Contact | None:
     """Go slowly straight down, and stop at the first contact."""
     stroke = motor.router(arm, ()).lowering(depth)
     drop = motor.pose(arm)[0][2] - motor.kinematics.frame(arm.hand.centre, stroke[-1])[0][2]
-    return await motor.guarded(arm, creeping(stroke, max(drop, 1e-3) / CREEP))
+    return await motor.reflex.guarded(arm, creeping(stroke, max(drop, 1e-3) / CREEP))
 
 
 def _above(motor: Motor, bridge: Bridge, solid: Solid) -> Iterator[Route]:

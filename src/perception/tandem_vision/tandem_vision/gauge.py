@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from tandem_core.scene import Array
-from tandem_vision.camera import Indices, Mask, Picture, View
+from tandem_vision.camera import Camera, Floats, Indices, Mask, Picture, View
 from tandem_vision.colours import SKIN, TABLE, Hues, Palette
 from tandem_vision.solids import Solid
 
@@ -20,6 +20,9 @@ SMALLEST, LARGEST = 0.015, 0.25
 FEWEST_PIXELS = 12
 
 _FLICKER = 10
+
+_CHANGE, _STEP = 24, 0.01
+"""What is more than noise: in a colour's 255 levels, and in metres of depth at a range of one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +74,27 @@ class Sighting:
         return self.resting and self.exposure > 0.9
 
 
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The part of a frame around a solid, and the pixels that it claimed there."""
+
+    camera: Camera
+    palette: Palette
+    window: Window
+    picture: Picture
+    depth: Floats | None
+    claimed: Region
+
+
+def changed(before: View | Snapshot, picture: Picture, depth: Floats | None) -> int:
+    """How many values in every other row differ by more than noise."""
+    count = np.count_nonzero(cv2.absdiff(before.picture[::2], picture[::2]) > _CHANGE)
+    if before.depth is not None and depth is not None:
+        noise = _STEP * np.maximum(np.square(depth[::2]), 0.8)
+        count += np.count_nonzero(np.abs(before.depth[::2] - depth[::2]) > noise)
+    return int(count)
+
+
 class Gauge(ABC):
     """Things claim their pixels one by one, and each sees only those that are left."""
 
@@ -112,11 +136,25 @@ class Gauge(ABC):
     def _joined(self, pixels: Indices, neighbours: Indices) -> Mask:
         """Whether each pair could be on one surface. The indices are into the flat picture."""
 
-    def claim(self, solid: Solid, hue: int) -> None:
-        near = self.near(solid, hue)
-        own = self.explains(solid, near)
-        self._free[near.rows[own], near.columns[own]] = TABLE
+    def claim(self, solid: Solid, hue: int) -> Snapshot:
+        near, window = self.near(solid, hue), self._window(solid.grown(0.005))
+        claimed = near.part(self.explains(solid, near))
+        self._free[claimed.rows, claimed.columns] = TABLE
         self._regions = None
+        depth = None if self.view.depth is None else self.view.depth[window].copy()
+        picture = self.view.picture[window].copy()
+        return Snapshot(self.camera, self._palette, window, picture, depth, claimed)
+
+    def claim_again(self, last: Snapshot) -> bool:
+        """The same pixels, if that part of the frame looks just as it did."""
+        if last.camera is not self.camera or last.palette is not self._palette:
+            return False
+        depth = None if self.view.depth is None else self.view.depth[last.window]
+        if not len(last.claimed) or changed(last, self.view.picture[last.window], depth):
+            return False
+        self._free[last.claimed.rows, last.claimed.columns] = TABLE
+        self._regions = None
+        return True
 
     def near(self, solid: Solid, hue: int, margin: float = 0.005) -> Region:
         """The free pixels of a hue in the window around a solid."""

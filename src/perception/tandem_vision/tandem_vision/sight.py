@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 
-import cv2
 import numpy as np
 
 from tandem_core.scene import Scene, Thing
@@ -10,7 +9,7 @@ from tandem_core.workspace import Workspace
 from tandem_vision.camera import Mask, View
 from tandem_vision.colours import Palette, Tint
 from tandem_vision.depth import DepthGauge
-from tandem_vision.gauge import Gauge, Sighting
+from tandem_vision.gauge import Gauge, Sighting, changed
 from tandem_vision.people import People
 from tandem_vision.plane import PlaneGauge, TableTop
 from tandem_vision.settings import BOX_FROM
@@ -86,10 +85,4 @@ class Sight:
 
 
 def _unchanged(before: View, now: View) -> bool:
-    if before.camera is not now.camera:
-        return False
-    if np.count_nonzero(cv2.absdiff(before.picture[::2], now.picture[::2]) > 24) > 6:
-        return False
-    if before.depth is None or now.depth is None:
-        return True
-    return bool(np.count_nonzero(np.abs(before.depth[::2] - now.depth[::2]) > 0.008) <= 6)
+    return before.camera is now.camera and changed(before, now.picture, now.depth) <= 6

@@ -14,7 +14,7 @@ import numpy as np
 from tandem_core.scene import Array
 from tandem_vision.camera import Floats
 from tandem_vision.colours import NEUTRAL, well_lit
-from tandem_vision.gauge import Gauge, Sighting, Support
+from tandem_vision.gauge import Gauge, Sighting, Snapshot, Support
 from tandem_vision.newcomers import Newcomers
 from tandem_vision.solids import Solid
 
@@ -54,6 +54,8 @@ class Track:
     velocity: Array = field(default_factory=lambda: np.zeros(3))
     gone: bool = False
     """Whether its last place has been seen to be empty."""
+    unmoved: tuple[Snapshot, float] | None = None
+    """How it looked, and how much of it was seen, if it stayed put in the last frame."""
 
 
 Namer = Callable[[Gauge, Sighting, Collection[str]], str | None]
@@ -101,11 +103,15 @@ class Tracker:
         """The cheap case, with no fit: nothing says that it has moved."""
         if track.gone or track.velocity.any():
             return False
+        if track.unmoved and gauge.claim_again(track.unmoved[0]):
+            track.seen, track.last_seen = track.unmoved[1], gauge.view.time
+            return True
+        track.unmoved = None
         support = gauge.support(track.solid, track.hue)
         better_view = support.seen > track.placed + 0.15
         if better_view or support.astray > 0.04 or not _holds(track, support):
             return False
-        self._take(track, track.solid, support, gauge)
+        track.unmoved = (self._take(track, track.solid, support, gauge), support.seen)
         return True
 
     def _follow(self, track: Track, gauge: Gauge) -> bool:
@@ -125,7 +131,8 @@ class Tracker:
             # A hand in front of a thing changes what is seen of it, and must not move it.
             gain = there.seen - here.seen + 2 * (here.empty - there.empty)
             refine = track.velocity.any() or here.seen > track.placed + 0.15
-            if not (found and fits and gain > (-0.02 if refine else 0.04)):
+            better = fits and gain > (-0.02 if refine else 0.04)
+            if not (found and better) or self._sinks_into_another(track, found):
                 self._take(track, old, here, gauge)
                 return True
         if found and fits:
@@ -135,6 +142,15 @@ class Tracker:
         if elapsed >= COASTING:
             track.velocity = np.zeros(3)
         return False
+
+    def _sinks_into_another(self, track: Track, moved: Solid) -> bool:
+        """In a stack, the upright sides that show of a thing fit as well a little lower down."""
+        before, after = track.solid.skin(), moved.skin()
+        return any(
+            other.solid.distance(after).min() < min(other.solid.distance(before).min(), -STILL)
+            for other in self.tracks
+            if other is not track and not other.gone
+        )
 
     def _covered(self, track: Track) -> bool:
         """A thing that was left under another is still there, whatever turns up elsewhere."""
@@ -168,7 +184,7 @@ class Tracker:
                 _, track, solid, support = max(offers, key=lambda offer: offer[0])
                 self._take(track, solid, support, gauge)
 
-    def _take(self, track: Track, solid: Solid, support: Support, gauge: Gauge) -> None:
+    def _take(self, track: Track, solid: Solid, support: Support, gauge: Gauge) -> Snapshot:
         elapsed, shift = gauge.view.time - track.last_seen, solid.centre - track.solid.centre
         moving = 0 < elapsed < COASTING and np.linalg.norm(shift) > STILL
         track.velocity = shift / elapsed if moving else np.zeros(3)
@@ -182,8 +198,8 @@ class Tracker:
             if detail > 1.15 * track.detail:
                 track.detail = detail
                 self._measure_again(track, gauge)
-        gauge.claim(track.solid, track.hue)
         track.seen, track.last_seen, track.gone = support.seen, gauge.view.time, False
+        return gauge.claim(track.solid, track.hue)
 
     def _measure_again(self, track: Track, gauge: Gauge) -> None:
         old = track.solid

@@ -21,6 +21,8 @@ NEAREST, FURTHEST = 0.04, 8.0
 # The optical frame's axes (right, down, forwards) in the head's (forwards, left, up).
 _OPTICAL = np.array([[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]])
 
+_Buffers = tuple[NDArray[np.uint8], NDArray[np.float32] | None]
+
 
 class NoGraphics(TandemError):
     """OpenGL could not be started."""
@@ -51,6 +53,7 @@ class Camera:
         self._context: Any = None
         self._scene: Any = None
         self._grain: NDArray[np.float32] | None = None
+        self._drawn: tuple[object, _Buffers] | None = None
 
     @property
     def intrinsics(self) -> Array:
@@ -67,7 +70,13 @@ class Camera:
 
     def picture_from(self, pose: Array, depth: bool = True) -> Picture:
         entry = self.entry
-        colour, buffer = self._render(pose, depth)
+        model, data = self._physics.model, self._physics.data
+        shapes = (pose, data.geom_xpos, data.geom_xmat, model.geom_group)
+        state = (model, depth, *(array.tobytes() for array in shapes))
+        # Of a still world, only the noise is new.
+        if self._drawn is None or self._drawn[0] != state:
+            self._drawn = (state, self._render(pose, depth))
+        colour, buffer = self._drawn[1]
         bright = colour[::-1] + self._noise(colour.shape) * np.float32(255 * entry.colour_noise)
         colour = np.clip(bright + 0.5, 0, 255, out=bright).astype(np.uint8)
         metres: NDArray[np.float32] | None = None
@@ -94,9 +103,7 @@ class Camera:
         start = self._rng.integers(len(self._grain) // 2)
         return self._grain[start : start + math.prod(shape)].reshape(shape)
 
-    def _render(
-        self, pose: Array, depth: bool
-    ) -> tuple[NDArray[np.uint8], NDArray[np.float32] | None]:
+    def _render(self, pose: Array, depth: bool) -> _Buffers:
         self._prepare()
         entry, scene = self.entry, self._scene
         options = mujoco.MjvOption()

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +10,7 @@ from tandem_core.errors import Failure, SkillFailed
 from tandem_core.scene import Array, Thing
 from tandem_core.skill import Resource, Type, skill
 from tandem_motor.motor import FINGERTIP, Motor
-from tandem_motor.routes import Route
+from tandem_motor.routes import Route, roomiest
 from tandem_motor.touching import DWELL, STAND_OFF, feel_down, fingertips_to
 
 START = 0.1
@@ -41,13 +40,13 @@ async def feel(motor: Motor, object: str, hand: str = "", pace: str = "") -> Non
         scene = bridge.world.scene
         x, y, _ = scene[subject].position if subject in scene else bridge.position(subject)
 
-        def routes() -> Iterator[Route]:
+        def choose() -> Route:
             now = motor.bridge()
             tops = [s.top for s in now.solids.values() if math.dist((s.x, s.y), (x, y)) < s.width]
             start = max([table + START, *(top + 2 * STAND_OFF for top in tops)])
-            return fingertips_to(motor, now, np.array([x, y, start]), subject)
+            return roomiest(fingertips_to(motor, now, np.array([x, y, start]), subject), subject)
 
-        route = await motor.plan(routes, subject)
+        route = await motor.plan(choose)
         await motor.drive.follow(route.trajectory)
         depth = motor.pose(route.arm)[0][2] - FINGERTIP - table - STAND_OFF / 2
         if not (contact := await feel_down(motor, route.arm, depth)):

@@ -7,7 +7,8 @@ from tandem_core.skill import Resource, Type, skill
 from tandem_motor.grasping import LEANS, enclose
 from tandem_motor.hands import Held
 from tandem_motor.kinematics import attitude, yaw_of
-from tandem_motor.motor import FINGERTIP, SLIP, SQUEEZE, Motor, choice
+from tandem_motor.manner import choice
+from tandem_motor.motor import FINGERTIP, SLIP, SQUEEZE, Motor
 
 MISTAKEN = 0.018
 """Fingers that stop this much wider than the thing have closed on something else."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Resource, Type, skill
 from tandem_description import Arm
+from tandem_motor.manner import sides
 from tandem_motor.motor import LET_GO, Motor
 from tandem_motor.placing import Placement, placements
 from tandem_motor.routes import Route, roomiest
@@ -31,8 +32,8 @@ async def release(
     motor: Motor, object: str = "", destination: str = "", hand: str = "", pace: str = ""
 ) -> None:
     """Put down a thing that is held, by default the last that was picked up."""
-    sides = motor.sides(hand)
-    for side in [""] if object else [side for side in sides if side in motor.held] or sides[:1]:
+    named = sides(motor.body, hand)
+    for side in [""] if object else [side for side in named if side in motor.held] or named[:1]:
         await _release(motor, object, destination, side, pace)
 
 
@@ -42,8 +43,9 @@ async def _release(motor: Motor, object: str, destination: str, side: str, pace:
             return
         arm = _arm(motor, object, side)
         thing = motor.held[arm.name].id
+        openings: dict[Route, float] = {}
         try:
-            route, by = await motor.from_here(lambda: _route(motor, arm, destination), arm)
+            route = await motor.plan(lambda: _route(motor, arm, destination, openings))
         except SkillFailed as failed:
             if failed.failure == Failure.BLOCKED and failed.subject == thing:
                 raise SkillFailed(Failure.NO_ROOM, thing, destination) from failed
@@ -53,13 +55,13 @@ async def _release(motor: Motor, object: str, destination: str, side: str, pace:
             if arm.name not in motor.held:
                 raise SkillFailed(Failure.SLIPPED, thing)
 
-        if await motor.guarded(arm, route.trajectory, still_held, TOUCHDOWN):
+        if await motor.reflex.guarded(arm, route.trajectory, still_held, TOUCHDOWN):
             await motor.drive.settle()
             still_held()
         placed = motor.load(arm)
         motor.around.add(arm.name)
         motor.leaving = thing
-        await motor.move(motor.jaws[arm.name].widened(motor.drive.posture, by))
+        await motor.move(motor.jaws[arm.name].widened(motor.drive.posture, openings[route]))
         motor.around.discard(arm.name)
         motor.held.pop(arm.name, None)
         await motor.withdraw(arm, placed)
@@ -87,14 +89,13 @@ def _arm(motor: Motor, reference: str, side: str) -> Arm:
     raise SkillFailed(Failure.NOT_HOLDING, world.find(reference).id)
 
 
-def _route(motor: Motor, arm: Arm, destination: str) -> tuple[Route, float]:
-    """The way to the best placement that the hand has room at, and how far to open there."""
+def _route(motor: Motor, arm: Arm, destination: str, openings: dict[Route, float]) -> Route:
+    """The way to the best placement with room for the hand. It notes how far to open there."""
     if arm.name not in motor.held:
         raise SkillFailed(Failure.SLIPPED)
     bridge, held, jaws = motor.bridge(), motor.held[arm.name], motor.jaws[arm.name]
     choices = placements(bridge, held, destination)
     router_for = functools.cache(lambda meets: motor.router(arm, bridge.solids.values(), meets))
-    openings: dict[Route, float] = {}
 
     def routes(placement: Placement) -> Iterator[Route]:
         router, placed = router_for(placement.meets), placement.solid
@@ -110,9 +111,7 @@ def _route(motor: Motor, arm: Arm, destination: str) -> tuple[Route, float]:
     failures = []
     for placement in choices:
         try:
-            route = roomiest(routes(placement), held.id)
+            return roomiest(routes(placement), held.id)
         except SkillFailed as failed:
             failures.append(failed)
-        else:
-            return route, openings[route]
     raise failures[0]

@@ -2,6 +2,7 @@
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Resource, Type, skill
+from tandem_motor.manner import sides
 from tandem_motor.motor import Motor
 from tandem_motor.skills.grasp import grasp
 from tandem_motor.skills.release import release
@@ -28,7 +29,7 @@ async def touch(
     if instrument:
         await _with_instrument(motor, object, instrument, hand, pace)
         return
-    for side in motor.sides(hand):
+    for side in sides(motor.body, hand):
         async with motor.acting(hand=side, pace=pace, straight_on=True):
             thing = motor.world().find(object)
             if not motor.arm_holding(thing.id):

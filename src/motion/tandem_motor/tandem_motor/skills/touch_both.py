@@ -2,6 +2,7 @@
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Resource, Type, skill
+from tandem_motor.manner import sides
 from tandem_motor.motor import Motor
 from tandem_motor.touching import pinch
 from tandem_motor.two_hands import enclose_both
@@ -16,7 +17,7 @@ from tandem_motor.two_hands import enclose_both
 )
 async def touch_both(motor: Motor, object: str, other: str, pace: str = "") -> None:
     """Touch one thing while touching another."""
-    motor.sides("both")
+    sides(motor.body, "both")  # which a robot with one hand declines
     async with motor.acting(pace=pace):
         one, two = (motor.world().find(reference).id for reference in (object, other))
         if one == two:

@@ -4,6 +4,7 @@ import asyncio
 import math
 from collections.abc import Awaitable
 
+from tandem_bringup.benchmarks import trials
 from tandem_bringup.benchmarks.trials import Outcome, Trial, Wrong
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.facts import Condition
@@ -132,9 +133,12 @@ def collide(trial: Trial) -> Outcome:
     return trial.run(main, ["a"], [])
 
 
+_ANY = {**trials.TASKS, tower: 20, instrument: 20}
+_ONE_HANDED = {task: count for task, count in _ANY.items() if task is not trials.game}
+
 TASKS = {
-    "icub": {tower: 20, instrument: 20, both: 20},
-    "bert2": {tower: 20, instrument: 20, both: 20},
-    "trisk": {tower: 20, instrument: 20, side: 20, weigh: 20, collide: 20},
+    "icub": {**_ANY, both: 20},
+    "bert2": {**_ANY, both: 20},
+    "trisk": {**_ONE_HANDED, side: 20, weigh: 20, collide: 20},
 }
 """For each robot, those that its body and sensors allow, each with its number of trials."""

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tandem_bringup.benchmarks.trials import TASKS, Trial, move
+from tandem_bringup.benchmarks.dexterity import TASKS
+from tandem_bringup.benchmarks.token_table import COMMANDS, tokens
+from tandem_bringup.benchmarks.trials import Trial, move
 from tandem_core.figures import Figure
-from tandem_core.profile import load_profile, robots
+from tandem_core.profile import load_profile
+
+TABLES = 20
 
 
 def figures() -> Iterator[Figure]:
-    for profile in map(load_profile, robots()):
-        if "grasp" not in profile.skills.get("motor", ()):
-            continue
+    for profile in map(load_profile, TASKS):
         name = profile.title
         outcomes = {
             task: [task(Trial(profile, seed)) for seed in range(count)]
-            for task, count in TASKS.items()
+            for task, count in TASKS[profile.name].items()
         }
         for task, tried in outcomes.items():
             sound = f"{sum(not outcome.fault for outcome in tried)} of {len(tried)}"
@@ -32,3 +34,12 @@ def figures() -> Iterator[Figure]:
         yield Figure(f"{name}: processor time to the first command", measured, target="100 ms")
         speed = sum(o.seconds for o in every) / sum(o.physics_seconds for o in every)
         yield Figure(f"{name}: physics and sensors", f"{speed:.0f}x real time", target="20x")
+
+
+def on_token_tables() -> Iterator[Figure]:
+    profile = load_profile("trisk")
+    faults = [tokens(Trial(profile, seed, camera=True)).fault for seed in range(100, 100 + TABLES)]
+    case = f"{profile.title}: tables of ten tokens, with {len(COMMANDS)} commands each"
+    yield Figure(case, f"{faults.count('')} of {TABLES} without a fault", target="all")
+    for fault in filter(None, faults):
+        yield Figure("a fault", fault)

@@ -72,7 +72,8 @@ class TokenTable:
             one = self.tower.pop() if command == "unstack" else one
             await self._carry(one, spot := self.spots.pop())
             trial.expect_at(one, spot)
-            self.spots.append("{} {}".format(*self.rig.workspace.spot(before[one].position)))
+            if command == "move":
+                self.spots.append("{} {}".format(*self.rig.workspace.spot(before[one].position)))
         after, moved = self.rig.simulation.scene(), command not in ("touch", "instrument")
         for name in self.ids.keys() - ({one} if moved else set()):
             if math.dist(before[name].position, after[name].position) > ACCURACY / 2:
