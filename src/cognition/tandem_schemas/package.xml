@@ -9,6 +9,7 @@
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
+  <exec_depend>tandem_console</exec_depend>
   <exec_depend>tandem_core</exec_depend>
   <exec_depend>tandem_language</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>

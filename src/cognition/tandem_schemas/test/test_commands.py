@@ -45,11 +45,14 @@ SIZED = ["small green ball", "large green ball", "large green block", "small yel
         (TOKENS, "If the red circle is left of the blue circle, touch the blue circle.", [BLUE]),
         (TOKENS, "After picking up the red square, touch the blue circle.", [RED_SQUARE, BLUE]),
         (TOKENS, "Pick up the squares, except the yellow one.", [WHITE_SQUARE, RED_SQUARE]),
+        (TOKENS, "The red square is heavy, touch the heavy square.", [RED_SQUARE]),
         (TOKENS, "Point at the red square.", []),
         (TOKENS, "Put the red square on the yellow circle.", []),
         (TOKENS, "Put the red square in the blue circle.", []),
         (TOKENS, "Touch the red square with the red square.", []),
         (["red ball called apple", RED_SQUARE], "Touch the red apple.", ["red ball called apple"]),
+        (["blue block called block", RED_SQUARE], "Touch the red block.", [RED_SQUARE]),
+        (["blue block called block", RED_SQUARE], "Touch the block.", ["blue block called block"]),
         (["red ball called apple", RED_SQUARE], "Touch the green apple.", []),
     ],
 )
@@ -146,7 +149,9 @@ def test_no_room_is_found_out_before_anything_is_touched(play):
     assert play(TOKENS, story).touched == []
 
 
-@pytest.mark.parametrize(("bottom", "top"), itertools.permutations(["white", "red", "yellow"], 2))
+@pytest.mark.parametrize(
+    ("bottom", "top"), [*itertools.permutations(["white", "red", "yellow"], 2)]
+)
 def test_a_stack_in_a_stated_order_even_from_another_stack(play, bottom, top):
     words = (
         "Put all the squares, one on top of each other, so that in the end the "
@@ -158,6 +163,30 @@ def test_a_stack_in_a_stated_order_even_from_another_stack(play, bottom, top):
         tower = [table.under(f"{colour} block") for colour in (bottom, middle, top)]
         assert tower == [None, f"{bottom} block", f"{middle} block"]
         assert before or table.touched == [f"{middle} block", f"{top} block"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Stack the red square, the yellow square and the white square.",
+        "Stack the red, yellow and white blocks in that order.",
+        "Stack the yellow block on the red block and the white block on the yellow block.",
+        "Stack the squares with the yellow one in the middle and the white one on top.",
+        "Stack the squares so that the yellow one is on the red one and the white one is on top.",
+    ],
+)
+def test_other_ways_to_state_the_order(play, words):
+    table = play(TOKENS, words)
+    assert [table.under(name) for name in TOKENS[4:]] == [YELLOW_SQUARE, None, RED_SQUARE]
+
+
+def test_a_group_of_three(play):
+    table = play(TOKENS, "Group the red circle, the green circle and the yellow square.")
+    assert table.touched == [GREEN, YELLOW_SQUARE]
+    assert (
+        max(table.distance(RED, GREEN), min(table.distance(YELLOW_SQUARE, t) for t in (RED, GREEN)))
+        < 0.1
+    )
 
 
 def test_a_stack_with_no_stated_order_is_the_steadiest(play):

@@ -70,7 +70,8 @@ def test_a_slip_makes_it_move_the_other_thing(play):
     assert table.said[1] == "I will move the green block instead, because the grey block is heavy."
 
 
-def test_a_statement_revises_the_plan_at_once(play):
+@pytest.mark.parametrize("words", ["The red apple is heavy.", "No, it is heavy."])
+def test_a_statement_revises_the_plan_at_once(play, words):
     async def story(table):
         await table.tell("Group the green block and the red apple.", wait=False)
         await asyncio.sleep(1)
@@ -87,7 +88,7 @@ def test_a_statement_revises_the_plan_at_once(play):
         classes = {process.behaviour for process in schema(table, APPLE).processes}
         assert classes == set(Behaviour) - {Behaviour.REFERENCE}
         told = now()
-        await table.tell("The red apple is heavy.")
+        await table.tell(words)
         assert table.halts == [told]
 
     table = play([GREEN, RED, APPLE], story)
@@ -99,7 +100,7 @@ def test_a_statement_that_changes_nothing_does_not_make_it_dither(play):
     async def story(table):
         await table.tell("Group the green block and the red apple.", wait=False)
         await asyncio.sleep(1)
-        await table.tell("The green block is soft.")
+        await table.tell("The green block is light.")
 
     table = play([GREEN, RED, APPLE], story)
     assert (table.touched, table.halts) == ([APPLE], [])
@@ -233,6 +234,7 @@ def test_the_plan_follows_a_landmark_and_ends_when_someone_else_does_the_job(pla
         ("Touch the blue block.", "No, the red one.", 10, [BLUE, RED]),
         ("Touch the blue block and the green block.", "No, the red one.", 1, [RED, GREEN]),
         ("Touch the blue block and the green block.", "No, the red one.", 5, [BLUE, RED]),
+        ("Touch the green block.", "No, on the right.", 1, [RED]),
         ("Pick up the blue block and put it on the left.", "No, the red one.", 1, [RED]),
     ],
 )
@@ -253,8 +255,11 @@ def test_a_destination_is_corrected_and_a_wrong_thing_is_put_back(play):
         await asyncio.sleep(5)
         await table.tell("No, to the right.")
         assert table.spot(BLUE) == pytest.approx((0.75, 0.5))
+        await table.tell("No, on the red one.")
+        assert table.under(BLUE) == RED
+        await table.tell("Put the blue block on the left.")
         await table.tell("Pick up the blue block.")
-        await table.tell("No, the red one.")
+        await table.tell("No, the other one.")
 
     assert list(play([RED, BLUE], story, hands=2).held) == [RED]
 

@@ -61,6 +61,7 @@ def test_outcomes_carry_over_to_things_that_share_an_attribute():
         (["The gray block is heavy.", "Touch the heaviest block."], [BATTERY]),
         (["The gray block is heavy.", "Pick up a block."], [GREEN]),
         (["The gray block is heavy.", "If the gray block is heavy, touch the green one."], [GREEN]),
+        (["The green block is not heavy.", "Touch the heavy one."], [BATTERY]),
         (["The green block is soft.", "Touch the soft block."], [GREEN]),
         (["Pick up the liftable one."], [BATTERY, GREEN]),
         (["If the green block is heavy, touch the gray block."], [GREEN]),

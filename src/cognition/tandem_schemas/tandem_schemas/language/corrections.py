@@ -12,17 +12,20 @@ _ROLES = ("object", "destination", "instrument")
 
 def corrected(discourse: Discourse, acts: Sequence[Act], index: int, amendment: Act) -> list[Act]:
     """What is left to do, with one phrase replaced. `index` is of the act in hand."""
-    said = amendment.destination or amendment.object
+    said, relation = amendment.object, amendment.relation
     assert said is not None
     numbers = [*range(index, len(acts)), *reversed(range(index))]
-    if amendment.destination or fixed_place(discourse.mind.beliefs.world, said):
+    is_place = fixed_place(discourse.mind.beliefs.world, said)
+    if relation or is_place:
         for number in numbers:
-            if acts[number].destination or acts[number].action in ("bring", "release"):
-                act = replace(acts[number], person=None, destination=said)
-                return _replacing(
-                    acts, index, number, replace(act, relation=amendment.relation or "to")
-                )
-        said = Entity("one", (said.name,))  # "no, on the left" says which thing
+            if (act := acts[number]).destination or act.action in ("bring", "release"):
+                if said.name in ANY_THING and act.destination:
+                    kin = replace(said, name=act.destination.name)
+                    said = kin if discourse.fitting(kin) else said
+                act = replace(act, person=None, destination=said, relation=relation or "to")
+                return _replacing(acts, index, number, act)
+        # With nothing to be put anywhere, "no, on the left" says which thing.
+        said = Entity("one", (said.name,)) if is_place else Entity("one", (relation,), anchor=said)
     choices = [(number, *choice) for number in numbers for choice in _choices(acts[number], said)]
     if not choices:
         return [replace(acts[index], object=said), *acts[index + 1 :]]
@@ -38,7 +41,7 @@ def corrected(discourse: Discourse, acts: Sequence[Act], index: int, amendment: 
 
 
 def _choices(act: Act, said: Entity) -> Iterator[tuple[str, Entity]]:
-    """In each role, "the red one" is first of all another of the same kind, and the same size."""
+    """In each role, "the red one" is first of all another of the same kind."""
     for role in _ROLES:
         if old := getattr(act, role):
             said = replace(said, opposite=old.opposite)
@@ -48,7 +51,10 @@ def _choices(act: Act, said: Entity) -> Iterator[tuple[str, Entity]]:
 
 
 def _swapped(act: Act, old: Entity, new: Entity) -> Act:
-    return replace(act, **{role: new for role in _ROLES if getattr(act, role) == old})  # type: ignore[arg-type]
+    object, destination, instrument = (
+        new if entity == old else entity for entity in (act.object, act.destination, act.instrument)
+    )
+    return replace(act, object=object, destination=destination, instrument=instrument)
 
 
 def _replacing(acts: Sequence[Act], index: int, number: int, act: Act) -> list[Act]:

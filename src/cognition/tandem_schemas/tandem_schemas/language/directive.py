@@ -1,11 +1,12 @@
 """An utterance as a plan fragment: its references, and then its clauses in turn."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.facts import Relation
-from tandem_core.meaning import Act
+from tandem_core.meaning import Act, Talk
 from tandem_core.names import ROBOT
 from tandem_core.phrasing import sentence
 from tandem_schemas.beliefs.locations import impossible
@@ -69,11 +70,15 @@ class Directive(Fragment):
         self.acts = tuple(acts)
         self.index = 0
         """Of the act in hand."""
-        self.moves = not all(remarks.remark_for(scope.discourse, act) for act in acts)
+        self._remarks = {act: remarks.remark_for(scope.discourse, act) for act in acts}
+        self.moves = not all(self._remarks.values())
         """False for statements and questions."""
         self.acted = False
-        self._verbs = [
-            remarks.remark_for(scope.discourse, act) or verbs.verb_for(scope, act) for act in acts
+        self._verbs = [self._remarks[act] or verbs.verb_for(scope, act) for act in acts]
+        self._starts = [0] + [
+            number
+            for number, (before, act) in enumerate(itertools.pairwise(acts), start=1)
+            if not (act.meanwhile or wording.goes_on_listing(before, act))
         ]
         self._opening = opening
         self._manner: dict[str, str] = {}
@@ -108,15 +113,15 @@ class Directive(Fragment):
 
     def steps(self) -> Iterator[Step]:
         """What is amiss with any clause is found before the first is begun, if it can be."""
-        scope, starts = self.scope, [n for n, act in enumerate(self.acts) if not act.meanwhile]
+        scope = self.scope
         for index, act in enumerate(self.acts):
             self.index = index
             if act.meanwhile:
                 self._check_hands()
-            if self.moves and scope.is_timeless(act):
+            if not self._remarks[act] and scope.is_timeless(act):
                 yield from scope.roles(act)
         cued: set[Act] = set()
-        for index in starts:
+        for index in self._starts:
             self.index, act = index, self.acts[index]
             if act.trigger and act.trigger not in cued:
                 cued.add(act.trigger)
@@ -125,9 +130,9 @@ class Directive(Fragment):
                 yield from self._do(self._together(self.index))
 
     def _together(self, index: int) -> Sequence[Act]:
-        start = max(n for n in range(index + 1) if not n or not self.acts[n].meanwhile)
-        later = (n for n in range(index + 1, len(self.acts)) if not self.acts[n].meanwhile)
-        return self.acts[start : next(later, len(self.acts))]
+        start = max(number for number in self._starts if number <= index)
+        end = next((number for number in self._starts if number > index), len(self.acts))
+        return self.acts[start:end]
 
     def _check_hands(self) -> None:
         acts, hands = self._together(self.index), len(self.beliefs.hands)
@@ -138,7 +143,8 @@ class Directive(Fragment):
     def _await(self, cue: Act) -> Iterator[Step]:
         assert cue.object is not None
         things = yield from self.scope.refer(cue.object)
-        self._announce(f" when you {wording.command(cue)}")
+        if not self._remarks[self.acts[self.index]]:
+            self._announce(f" when you {wording.command(cue)}")
         yield (PersonHas(self.mind, CUES[cue.action], things),)
 
     def _applies(self, condition: Act) -> Steps[bool]:
@@ -153,10 +159,10 @@ class Directive(Fragment):
         return true != condition.negated
 
     def _announce(self, when: str = "") -> None:
-        if self._opening and self.moves:
+        if self._opening:
             this = self.acts[self.index]
             terms = (this.condition, this.trigger)
-            rest = self.acts[self.index :]
+            rest = [act for act in self.acts[self.index :] if not self._remarks[act]]
             tasks = [act for act in rest if (act.condition, act.trigger) == terms]
             opening = self._opening if self._opening.endswith("so") else f"{self._opening},"
             words = f"{opening} I will {wording.commands(tasks)}{when}."
@@ -166,16 +172,20 @@ class Directive(Fragment):
     def _do(self, acts: Sequence[Act]) -> Iterator[Step]:
         scope, roles = self.scope, []
         for act in acts:
-            judged = act.action == "whether"
+            judged = act.action == Talk.WHETHER
             roles.append({} if judged else (yield from scope.roles(act)))
-        self._announce()
-        self.acted = True
+        if not self._remarks[acts[0]]:
+            self._announce()
+            self.acted = True
         self._manner.clear()
         self._manner.update(_MANNERS[w] for act in acts for w in act.manner if w in _MANNERS)
         things: Schemas = [thing for found in roles for thing in found.get("object", ())]
         scope.discourse.topic = roles[-1].get("object") or scope.discourse.topic
         clauses = list(zip(self._verbs[self.index :], acts, roles, strict=False))
-        if len(acts) == len(things) == 2 and all(
+        if len(acts) > 1 and not acts[1].meanwhile:  # one list
+            last = roles[-1]
+            clauses = [(clauses[-1][0], acts[-1], {**last, "object": things})]
+        elif len(acts) == len(things) == 2 and all(
             verb is verbs.touch and not act.instrument for verb, act, _ in clauses
         ):
             yield (Done(self.mind, TapBoth, *things),)

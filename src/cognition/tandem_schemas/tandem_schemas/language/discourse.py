@@ -14,8 +14,8 @@ from tandem_core.turns import Stance
 from tandem_language import singular
 from tandem_schemas.beliefs.history import HEAVY, LARGE, LIGHT, SMALL, TRUE, Field
 from tandem_schemas.beliefs.schema import ObjectSchema
-from tandem_schemas.planning.fragments import GRASPS
-from tandem_schemas.planning.hierarchy import Mind, Suggestion
+from tandem_schemas.planning.fragments import GRASPS, GraspFromAbove
+from tandem_schemas.planning.hierarchy import Action, Mind, Suggestion
 from tandem_schemas.robot import Robot
 
 LIFTABLE = frozenset({"liftable", "graspable"})
@@ -78,7 +78,12 @@ class Discourse:
         pool = [s for s in (self.mind.beliefs.present if among is None else among) if s.sighted]
         if plain(entity.name) in PRONOUNS and not entity.qualities:
             held = [schema for schema in pool if schema.in_hand]
-            return [schema for schema in self.topic if schema in pool] or held
+            aimed_at = [schema for schema in pool if _is_aimed_at(schema) and entity.name != "them"]
+            return aimed_at or [schema for schema in self.topic if schema in pool] or held
+        if len(colours := [word for word in entity.qualities if word in COLOURS]) > 1:
+            rest = tuple(word for word in entity.qualities if word not in colours)
+            each = (replace(entity, qualities=(colour, *rest)) for colour in colours)
+            return [schema for one in each for schema in self.fitting(one, among)]
         named = self._called(entity.name)
         found = sorted((s for s in pool if s in named), key=lambda s: -s.thing.position[1])
         unwanted = [schema for other in entity.excepted for schema in self._surely(other)]
@@ -113,8 +118,7 @@ class Discourse:
         )
 
     def liftability(self, schema: ObjectSchema) -> float:
-        grasps = (Suggestion(grasp, (schema,)) for grasp in GRASPS[:1])
-        return max(grasp.predict(self.mind.rates).likelihood for grasp in grasps)
+        return Suggestion(GraspFromAbove, (schema,)).predict(self.mind.rates).likelihood
 
     def _surely(self, entity: Entity) -> Schemas:
         felt = FELT.intersection(entity.qualities)
@@ -124,10 +128,10 @@ class Discourse:
         beliefs, noun = self.mind.beliefs, plain(noun)
         if singular(noun) in _ANY or noun in PRONOUNS:
             return beliefs.present
-        for word in (noun, singular(noun), _SHAPES.get(singular(noun), "")):
-            ids = {thing.id for thing in beliefs.world.candidates(word)} | self.kinds.get(
-                word, set()
-            )
+        for word in filter(None, (noun, singular(noun), _SHAPES.get(singular(noun)))):
+            # By its name, and by its looks too: one block may be called "block", and others not.
+            things = (*beliefs.world.candidates(word), *beliefs.world.candidates(f"{word} thing"))
+            ids = {thing.id for thing in things} | self.kinds.get(word, set())
             if found := [schema for schema in beliefs.present if schema.id in ids]:
                 return found
         return []
@@ -144,6 +148,10 @@ class Discourse:
         place = quality.removesuffix("most")
         if place in self.mind.beliefs.world.workspace.places:
             return [schema for schema in found if self.stands(schema, "at", Entity(place))]
+        if entity.anchor and quality == "with":
+            loads, world = self.fitting(entity.anchor), self.mind.beliefs.world
+            ways = [(load.id, way) for load in loads for way in ("in", "on")]
+            return [s for s in found if any(stands(world, ROBOT, *way, s.id) for way in ways)]
         if entity.anchor and quality == entity.qualities[-1]:
             return [schema for schema in found if self.stands(schema, quality, entity.anchor)]
         having = [schema for schema in found if self._is(schema, quality)]
@@ -166,6 +174,10 @@ def split_compound(entity: Entity, called: Callable[[str], object]) -> Entity:
     if all(word in FELT or word in _COMPARING for word in words):
         return replace(entity, name=noun, qualities=(*words, *entity.qualities))
     return entity
+
+
+def _is_aimed_at(schema: ObjectSchema) -> bool:
+    return any(isinstance(process, Action) and process.priority for process in schema.processes)
 
 
 def _of_size(quality: str, found: Schemas) -> Schemas:

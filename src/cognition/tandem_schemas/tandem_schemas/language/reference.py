@@ -143,13 +143,15 @@ class Reference(Node):
         return extreme if extreme != found or quality.endswith("est") else surely
 
     def _settle(self, found: Schemas) -> bool:
-        entity, scene = self.entity, self.beliefs.world.scene
+        entity, scene, records = self.entity, self.beliefs.world.scene, self.beliefs.world.records
         if entity.count:
             self.referents = sorted(found, key=self._effort)[: entity.count]
         elif entity.plural or self._testing or plain(entity.name) == "them":
             self.referents = found
         else:
             found = [schema for schema in found if scene[schema.id].visible] or found
+            named = {name for name, record in records.items() if entity.name in record.names}
+            found = [schema for schema in found if schema.id in named] or found
             if len(found) > 1 and entity.definite:
                 self._options, self._since = found, self.beliefs.time
                 return self._await_answer()

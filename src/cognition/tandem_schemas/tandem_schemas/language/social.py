@@ -7,6 +7,7 @@ from tandem_core import phrasing
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.meaning import LISTENER, Act, Talk
 from tandem_core.names import ROBOT, plain
+from tandem_core.referring import PRONOUNS
 from tandem_core.turns import ASKING, BUSY, Stance, State
 from tandem_language import parse, parse_phrase
 from tandem_schemas.language import wording
@@ -111,7 +112,7 @@ class Social(Motivation):
         """Talk that is about the task in hand."""
         question, current = self._discourse.question, next(iter(self.directives), None)
         if question and act.action in (Talk.NO, Talk.YES):
-            question.answer(act.object or act.destination)
+            question.answer(act.object)
         elif act.action == Talk.NO:
             return self._correct(act)
         elif act.action == Talk.CANCEL and (current or self._shelved):
@@ -147,10 +148,10 @@ class Social(Motivation):
             act.agent and plain(act.agent.name) not in (LISTENER, ROBOT) for act in acts
         ):
             return False
-        directive = Directive(Scope(self._discourse), acts)
+        directive = Directive(Scope(self._discourse), [_at_the_table(act) for act in acts])
         if not directive.is_understood:
             return False
-        if instead and (wrong := self._wrong()):
+        if instead and directive.moves and (wrong := self._wrong()):
             self._withdraw(wrong)
         self._add(directive, first=instead)
         return True
@@ -162,7 +163,7 @@ class Social(Motivation):
             self.mind.voice.say("That is too much at once. Please wait for me.")
         else:
             if directive.moves:  # a new command is not held up by a question that it ignores
-                asking = self._discourse.question
+                asking: object = self._discourse.question
                 self._drop([d for d in self.directives if any(n is asking for n in d.walk())])
                 self._shelved, self._puzzled = [], False
             self.directives.insert(0 if first else len(self.directives), directive)
@@ -170,7 +171,7 @@ class Social(Motivation):
     def _correct(self, amendment: Act) -> bool:
         if (wrong := self._wrong()) is None:
             return False
-        if amendment.object or amendment.destination:
+        if amendment.object:
             acts = corrected(self._discourse, wrong.acts, wrong.index, amendment)
             self._withdraw(wrong)
             self._add(Directive(wrong.scope, acts, "Sorry"), first=True)
@@ -217,3 +218,10 @@ class Social(Motivation):
         cause = phrasing.cause(failed, "", world)
         words = phrasing.apology(failed, directive.task, world) if directive.moves else ""
         self.mind.voice.say(words or f"Sorry, {cause}.", f"Because {cause}.")
+
+
+def _at_the_table(act: Act) -> Act:
+    """The parser takes "in that order", and the "in it" of "with the ball in it", for places."""
+    if act.destination and act.destination.name == "order":
+        act = replace(act, destination=None, relation="")
+    return replace(act, source=None) if act.source and act.source.name in PRONOUNS else act

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from tandem_core.colours import COLOURS
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.facts import TABLE
 from tandem_core.meaning import Act, Entity
+from tandem_core.phrasing import sentence
 from tandem_core.referring import SIDES, fixed_place
 from tandem_core.workspace import PERSON
 from tandem_schemas.beliefs import locations
@@ -75,7 +77,8 @@ def stack(scope: Scope, act: Act, roles: Roles) -> Iterator[Step]:
     """Things that are named one by one go from the bottom up."""
     things = [*roles["object"], *roles.get("instrument", ())]
     assert act.object is not None
-    order = steadiest_first(things) if act.object.plural else things
+    stated = not act.object.plural or len(COLOURS.keys() & act.object.qualities) > 1
+    order = things if stated else steadiest_first(things)
     ends: dict[str, Schemas] = {
         "bottom": list(roles.get("destination", ())),
         "middle": [],
@@ -100,7 +103,7 @@ def explore(scope: Scope, act: Act, roles: Roles) -> Iterator[Step]:
     for target in roles.get("object") or scope.discourse.fitting(Entity("things", plural=True)):
         yield (fragments.Explore(scope.mind, target),)
         words = wording.weight(target, f"the {target.label}")
-        scope.mind.voice.say(words[0].upper() + words[1:] + ".", "Because I tried to lift it.")
+        scope.mind.voice.say(sentence(words), "Because I tried to lift it.")
 
 
 def _gesture(kind: type[Fragment]) -> Verb:
@@ -141,8 +144,6 @@ def verb_for(scope: Scope, act: Act) -> Verb | None:
         return put if on_one else verb
     if "stacked" in act.manner or act.outcomes:
         return stack
-    if "together" in act.manner:
-        return group
     if act.action == "touch" or skill == "touch":
         return None if act.destination or act.person else touch
     if act.instrument:

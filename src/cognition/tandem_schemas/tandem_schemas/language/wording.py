@@ -1,5 +1,6 @@
 """Putting phrases, commands and schemas into words."""
 
+import itertools
 from collections.abc import Callable, Sequence
 
 from tandem_core.facts import TABLE
@@ -65,9 +66,20 @@ def command(act: Act) -> str:
 
 def commands(acts: Sequence[Act]) -> str:
     words = command(acts[0])
-    for act in acts[1:]:
-        words += f"{' and meanwhile' if act.meanwhile else ', then'} {command(act)}"
+    for before, act in itertools.pairwise(acts):
+        if goes_on_listing(before, act):
+            words += f",{command(act).removeprefix(act.lemma)}"
+        else:
+            words += f"{' and meanwhile' if act.meanwhile else ', then'} {command(act)}"
     return words
+
+
+def goes_on_listing(before: Act, act: Act) -> bool:
+    """Whether two acts are the one list of "stack A, B and C"."""
+    alone = not (
+        before.instrument or before.destination or (before.object and before.object.plural)
+    )
+    return alone and act.lemma == before.lemma and act.lemma in ("stack", "group")
 
 
 def claim(act: Act, true: bool = True) -> str:
