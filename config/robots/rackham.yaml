@@ -7,15 +7,16 @@ site: museum
 
 base: {radius: 0.26, speed: 0.6, turn_rate: 1.2, acceleration: 0.8, turn_acceleration: 2.5}
 
-interlocutors: [tour]
+interlocutors: [tour, expression]
 
 skills:
   navigation: [go_to, turn, follow, guide, nudges]
+  expression: [express, gaze]
   dialogue: [say]
 
 processes:
   perception: [egosphere, localization, navigation]
-  mind: [knowledge, executive, dialogue, tour]
+  mind: [knowledge, executive, dialogue, tour, expression]
   voice: [speech]
   console: [console]
 
