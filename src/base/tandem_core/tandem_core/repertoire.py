@@ -78,7 +78,8 @@ class Repertoire:
         if step.do:
             skill = self.skills.get(plain(step.do))
             aimed = (verb for verb in (skill.verbs if skill else ()) if verb.endswith(" at"))
-            return command(next(aimed, step.do), fill(step.arguments, values or {}), world)
+            verb = next(aimed, step.do.removesuffix("_to").replace("_", " ") if skill else step.do)
+            return command(verb, fill(step.arguments, values or {}), world)
         if parts := step.steps or step.parallel:
             return listed([self.describe(part, world, values) for part in parts])
         return f"wait {step.wait:g} seconds" if step.wait is not None else "wait"
