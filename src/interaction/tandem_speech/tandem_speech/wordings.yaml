@@ -84,6 +84,14 @@ interlocutors:
     - "[<please>] remember (my face|me) [(I am|I'm|my name is) <person>]"
     - (who am I|do you (know|remember) me|how do I look|whose faces do you know)
     - "[<please>] forget (me|my face)"
+  therapy:
+    - "[<please>] (pause|continue|end) the session"
+    - "[let's] take a break"
+    - (once more|one more time|say that again|next step|next question|previous step)
+    - "[<please>] (walk|step) (forwards|back) [a little]"
+    - "[<please>] turn [a little] [to the] (left|right)"
+    - (turn around|come here|come closer)
+    - (where are we|what sessions do you have)
 
 # Heard as well, after a question that calls for one of these.
 answers:
