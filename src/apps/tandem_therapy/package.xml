@@ -26,6 +26,7 @@
   <test_depend>tandem_egosphere</test_depend>
   <test_depend>tandem_executive</test_depend>
   <test_depend>tandem_knowledge</test_depend>
+  <test_depend>tandem_language</test_depend>
   <test_depend>tandem_speech</test_depend>
 
   <export>

@@ -57,7 +57,7 @@ class Conductor:
 
     async def recover(self) -> None:
         """Take up a session that was under way when the robot was last running, paused."""
-        if (last := self._journal.reopen()) is None:
+        if self._state != State.IDLE or (last := self._journal.reopen()) is None:
             return
         known = sessions.catalogue((await self._stack.repertoire()).programs)
         if session := known.get(plain(last.session)):
@@ -106,7 +106,9 @@ class Conductor:
             self.log(Happening.CONTINUED, by)
             self._actor.give_cues()
         elif self._state == State.PAUSED:
-            await self._resume(Happening.CONTINUED, by, self._step)
+            steps = self._under_way().steps
+            answered = is_wait(steps[self._step]) and self._step + 1 < len(steps)
+            await self._resume(Happening.CONTINUED, by, self._step + answered)
         elif is_wait(self._under_way().steps[self._step]):  # it is about to wait, or is suspended
             await self._move(Happening.CONTINUED, by, self._step + 1)
 

@@ -1,6 +1,8 @@
 """Taking commands from people in the room, who have no screen, and so are answered aloud."""
 
-from collections.abc import Callable, Sequence
+import asyncio
+from collections.abc import Callable, Coroutine, Sequence
+from typing import Any
 
 from tandem_core.errors import TandemError
 from tandem_core.names import listed, plain
@@ -16,11 +18,10 @@ from tandem_therapy.status import State
 MOST_SUGGESTED = 8
 
 # The speech node can hear whatever is suggested.
+_PAUSE = "Pause the session."
 _IN_SESSION = ("Repeat that.", "Skip this step.", "Go back.", "End the session.")
-_STEERING = ("Come here.", "Walk forwards.", "Turn left.", "Turn right.")
-_AT_ANY_TIME = frozenset(
-    {Command.START, Command.WALK, Command.TURN, Command.APPROACH, Command.HALT}
-)
+_STEERING = ("Come here.", "Walk forwards.", "Step back.", "Turn left.", "Turn right.")
+_AT_ANY_TIME = frozenset({Command.START, Command.WALK, Command.TURN, Command.APPROACH})
 
 
 class Host:
@@ -37,16 +38,17 @@ class Host:
         self._actor, self._voice, self._sessions, self._robot = actor, voice, sessions, robot
         self._obeying = 0
         self._conductor.on_failure = self._apologise
+        self._recovery = stack.spawn(controls.recover())
 
     @property
     def stance(self) -> Stance:
         state = self._conductor.state
         if self._controls.steering:
-            return Stance(Turn.BUSY, suggestions=("Stand still.", "Pause."))
+            return Stance(Turn.BUSY, suggestions=("Stop!",))
         if self._obeying or state == State.RUNNING:
-            return Stance(Turn.BUSY, suggestions=("Pause.", *_IN_SESSION))
+            return Stance(Turn.BUSY, suggestions=(_PAUSE, *_IN_SESSION))
         if state != State.IDLE:
-            return Stance(Turn.WAITING, suggestions=("Go on.", *_IN_SESSION, *_STEERING))
+            return Stance(Turn.WAITING, suggestions=("Go on.", _PAUSE, *_IN_SESSION, *_STEERING))
         names = [name.removesuffix(" session") for name in self._sessions()[:MOST_SUGGESTED]]
         starts = (f"Start the {name.removeprefix('the ')} session." for name in names)
         return Stance(Turn.IDLE, suggestions=(*starts, *_STEERING))
@@ -56,7 +58,12 @@ class Host:
         words, status = spoken.bare(text, self._robot), self._conductor.status
         order = spoken.order_in(words, self._sessions())
         engaged = status.state != State.IDLE or self._controls.steering
-        if order and (engaged or order.command in _AT_ANY_TIME):
+        for name in () if engaged else self._sessions():
+            if words and words == spoken.bare(name):  # the dialogue would run it with no controls
+                order = Order(Command.START, (name,))
+        if not self._recovery.done() and (order or spoken.asks_for_status(words)):
+            self._attend(self._hear_later(text))
+        elif order and (engaged or order.command in _AT_ANY_TIME):
             self._obey(order, "voice")
         elif spoken.asks_for_list(words):
             self._voice.say(f"My sessions are: {listed(self._sessions())}.")
@@ -76,9 +83,23 @@ class Host:
             self._obey(order, buttons.device_of(button))
 
     def _obey(self, order: Order, by: str) -> None:
+        self._attend(self._carry_out(order, by))
+
+    def _attend(self, work: Coroutine[Any, Any, None]) -> None:
+        """The robot is busy from now until that is done."""
+
+        def done(_: object) -> None:
+            self._obeying -= 1
+            self._conductor.on_change()
+
         self._obeying += 1
         self._voice.take(self.stance)
-        self._stack.spawn(self._carry_out(order, by))
+        self._stack.spawn(work).add_done_callback(done)
+
+    async def _hear_later(self, text: str) -> None:
+        """Just after a start, it is not yet known whether a session was under way."""
+        await asyncio.wait([self._recovery])
+        self.hear(text)
 
     async def _carry_out(self, order: Order, by: str) -> None:
         try:
@@ -88,9 +109,6 @@ class Host:
         else:
             if order.command == Command.CHOOSE:
                 self._voice.say(f"{plain(order.arguments[0]).capitalize()}.")
-        finally:
-            self._obeying -= 1
-            self._conductor.on_change()
 
     def _apologise(self, cause: str) -> None:
         cause += "" if cause.endswith("?") else "."

@@ -50,7 +50,6 @@ class TherapyNode(TandemNode):
         offer_skills(self, load_skills(profile.skill_files("therapy", SKILLS)), actor)
         actor.light(actor.colours)
         self._show()
-        self.spawn(self._controls.recover())
 
     def _names(self) -> list[str]:
         known = sessions.catalogue(self._stack.library.current.programs)

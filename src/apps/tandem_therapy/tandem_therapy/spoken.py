@@ -12,8 +12,8 @@ from tandem_therapy.controls import STRIDE, SWIVEL, Command, Order
 
 _THIS = r"(?: (?:the |this |that |our )?(?:session|step|one|part|bit|question)| it| this| that)?"
 _PHRASES = {
-    Command.PAUSE: rf"pause{_THIS}|(?:wait|just|one)(?: a)? (?:moment|minute|second)|wait"
-    r"|(?:hold|hang) on|(?:let's )?(?:take|have) a (?:break|rest)",
+    # A bare "pause", "wait" or "hold on" is the emergency stop, which pauses a session too.
+    Command.PAUSE: rf"pause{_THIS}|(?:let's )?(?:take|have) a (?:break|rest)",
     Command.CONTINUE: rf"(?:continue|resume|proceed|(?:go|carry) on)(?: with)?{_THIS}"
     r"|keep going|go ahead|(?:we are|we're|i am|i'm) ready",
     Command.REPEAT: rf"repeat{_THIS}|(?:(?:say|do|play|show){_THIS} )?"
@@ -26,7 +26,6 @@ _PHRASES = {
     Command.START: r"(?:let's )?(?:start|begin)(?: (?:the |this |our )?session)?",
     Command.APPROACH: r"(?:come|walk) (?:here|over here|closer|to me|towards me)"
     r"|(?:go to|walk to|walk towards|approach) the (?:nearest )?(?:patient|person)",
-    Command.HALT: r"(?:stand|stay|keep) still|stay there",
 }
 _NUMBERS = {"a": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "half a": 0.5}
 _AMOUNT = rf"(?P<n>{'|'.join(_NUMBERS)}|\d+(?:\.\d+)?) (?P<unit>step|met(?:re|er)|degree)s?"

@@ -4,7 +4,7 @@ from tandem_core.errors import BadInput, Refused
 from tandem_core.program import Step
 from tandem_therapy.draft import Desk, Draft
 from tandem_therapy.sessions import describe
-from tandem_therapy.views.forms import KINDS, filled
+from tandem_therapy.views.forms import KINDS, fields, filled
 
 ABC = Draft(name="abc", steps=tuple(Step(do=name) for name in "abc"))
 
@@ -70,6 +70,11 @@ def test_typing_is_undone_as_one_and_the_draft_outlasts_a_restart(tmp_path):
 def test_forms_make_steps_that_can_be_saved(kind, form, described):
     session = Draft(name="one", steps=(filled(KINDS[kind].new, form),)).program()
     assert describe(session.steps[0]) == described
+
+
+def test_each_kind_of_step_has_a_form_and_one_that_was_written_by_hand_has_none():
+    assert all(fields(kind.new, [], []) for kind in KINDS.values())
+    assert not any(fields(Step(do=skill), [], []) for skill in ("wait", "grasp"))
 
 
 def test_a_number_out_of_range_is_refused():

@@ -64,6 +64,7 @@ def test_speech_takes_its_time_and_waits_hold_until_they_are_answered(rig):
         (["jump 5"], ["Three."], 5),
         (["pause", "skip", "skip"], [], 5),
         (["pause", "back", "continue"], ["One.", "Two."], 3),
+        (["pause", "continue"], ["Three."], 5),
         (["pause", "repeat"], ["Two."], 3),
     ],
 )
@@ -153,8 +154,9 @@ def test_a_session_is_taken_up_after_a_restart_even_if_it_was_edited(rig, tmp_pa
 
     async def second(rig):
         rig.learn("  - {do: speak, with: {text: Zero.}}" + QUIZ)
-        await rig.controls.recover()
+        assert rig.host.hear("Where are we?")  # before the log has been read
         await asyncio.sleep(60)
+        assert rig.replies[0].startswith("We are at step 6 of 8 of test.")
         assert (rig.status.state, rig.status.step, rig.words) == (State.PAUSED, 5, [])
         await rig.do("start", then=10)
         assert rig.words == ["Three."]
@@ -163,7 +165,7 @@ def test_a_session_is_taken_up_after_a_restart_even_if_it_was_edited(rig, tmp_pa
 
     async def third(rig):
         rig.learn(QUIZ)
-        await rig.controls.recover()
+        await asyncio.sleep(1)
         assert rig.status.state == State.IDLE
 
     rig(first)
@@ -307,6 +309,7 @@ def test_a_button_that_is_held_is_pressed_once_whatever_another_device_reports()
 def test_chatter_is_left_alone_during_a_session_and_to_the_dialogue_outside_one(rig):
     async def script(rig):
         rig.learn(QUIZ)
+        await asyncio.sleep(1)
         assert not any(map(rig.host.hear, ["Hello.", "Go on.", "Repeat.", "What can you do?"]))
         assert rig.host.hear("Nao, could you start the test session please?")
         assert rig.stance.state == Turn.BUSY

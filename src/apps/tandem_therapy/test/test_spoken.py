@@ -1,5 +1,7 @@
 import pytest
 
+from tandem_core.meaning import Talk, Vocabulary
+from tandem_language import parse
 from tandem_therapy import spoken
 from tandem_therapy.sessions import sentences, speaking_time
 
@@ -14,7 +16,7 @@ def heard(text):
 @pytest.mark.parametrize(
     ("meant", "wordings"),
     [
-        ("pause", "Pause.|Wait a moment, Nao|Hold on!|Let's take a break|Please pause the session"),
+        ("pause", "Pause the session, Nao.|Let's take a break|Please pause this session"),
         ("continue", "Go on.|OK, carry on|Continue the session|We\u2019re ready"),
         ("repeat", "Repeat that.|Again!|Could you say that again?|One more time, please"),
         ("skip", "Skip this step.|Next|Next question|Move on|Skip it"),
@@ -27,7 +29,6 @@ def heard(text):
             "Start the Tuesday's group (B) session.|run tuesday's group b",
         ),
         ("approach", "Come here.|Walk towards the patient"),
-        ("halt", "Stand still."),
         ("walk 0.25", "Walk forwards.|Come forward a little|Take a step forward"),
         ("walk 0.5", "Walk forward two steps|Go ahead 0.5 metres.|Walk half a meter"),
         ("walk -0.25", "Step back|Walk backwards|Move back a bit"),
@@ -42,6 +43,19 @@ def test_plain_words(meant, wordings):
     assert {text: heard(text) for text in wordings.split("|")} == dict.fromkeys(
         wordings.split("|"), meant
     )
+
+
+def test_every_suggestion_is_an_order_that_the_dialogue_does_not_take_for_the_stop(rig):
+    async def script(rig):
+        suggested = set(rig.host.stance.suggestions)
+        for order in (["start", "music"], ["pause"]):
+            await rig.do(*order, then=1)
+            suggested |= set(rig.host.stance.suggestions)
+        return suggested
+
+    for text in rig(script):
+        assert heard(text), text
+        assert Talk.STOP not in [act.action for act in parse(text, Vocabulary()).acts], text
 
 
 def test_text_is_said_a_sentence_at_a_time():

@@ -41,11 +41,13 @@ KINDS = {
 
 
 def kind_of(step: Step) -> str:
-    return WAIT if step.wait is not None else plain(step.do)
+    if step.wait is not None:
+        return WAIT
+    return "" if plain(step.do) == WAIT else plain(step.do)  # `do: wait` is a slip, and no wait
 
 
 def fields(step: Step, sounds: Sequence[str], motions: Sequence[str]) -> list[Element]:
-    """None for a step that was written by hand, and that the builder can only move or delete."""
+    """A step of any other kind has none: the builder can only move it or delete it."""
     given = step.arguments
     match kind_of(step):
         case "speak":
