@@ -17,6 +17,11 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [ssc32]
+emulators:
+  ssc32_emulator: [joint_states, stopped, head/joint_trajectory, face/joint_trajectory]
+
 parameters:
+  ssc32: {wiring: ../wiring/facs_head.yaml}
   expression: {head: ../heads/facs_head.yaml}
   faces: {mount: [0.1, 0.0, 1.42, 0.0, 0.0]}

@@ -17,6 +17,13 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [dynamixel]
+emulators:
+  dynamixel_emulator:
+    [joint_states, stopped, head/joint_trajectory, eyes/joint_trajectory, brows/joint_trajectory,
+     mouth/joint_trajectory, eyelids/joint_trajectory]
+
 parameters:
+  dynamixel: {wiring: ../wiring/muecas.yaml}
   expression: {head: ../heads/muecas.yaml}
   faces: {mount: [0.1, 0.0, 1.42, 0.0, 0.0]}

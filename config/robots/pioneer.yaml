@@ -18,5 +18,12 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [stargazer, wiimote]
+emulators:
+  stargazer_emulator: [stargazer/landmarks]
+  wiimote_emulator: [wiimote/blobs, joy]
+
 parameters:
+  stargazer: {mount: [0.0, 0.0, 0.4, 0.0]}
+  wiimote: {mount: [0.0, 0.0, 0.4, 0.0]}
   executive: {longest_skill: 86400}  # a driving lesson has no end of its own

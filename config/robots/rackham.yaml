@@ -20,5 +20,10 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [stargazer]
+emulators:
+  stargazer_emulator: [stargazer/landmarks]
+
 parameters:
+  stargazer: {mount: [0.0, 0.0, 0.5, 0.0]}
   executive: {longest_skill: 900}

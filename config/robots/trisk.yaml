@@ -24,6 +24,12 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [trisk]
+emulators:
+  trisk_emulator:
+    [joint_states, stopped, head/joint_trajectory, right_arm/joint_trajectory,
+     right_hand/joint_trajectory]
+
 parameters:
   vision: {depth: camera/depth/image_raw}
   spatial: {robot_field_of_view: 0.73}  # the camera's, up and down

@@ -16,6 +16,7 @@
   <exec_depend>tandem_description</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
   <exec_depend>tandem_ros</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>trajectory_msgs</exec_depend>
   <test_depend>python3-pytest</test_depend>
 

@@ -4,7 +4,7 @@ import contextlib
 import os
 import termios
 import tty
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from tandem_core.errors import BadInput
@@ -21,8 +21,14 @@ class Cable(Link):
         with contextlib.suppress(BlockingIOError):
             os.write(self.descriptor, data)
 
-    def runs_at(self, baud: int) -> bool:
-        """Whether the driver chose this rate. A real device hears only noise at any other."""
+    async def answer(self, receive: Callable[[bytes], bytes], baud: int) -> None:
+        """Send back what `receive` makes of all that arrives. At another rate, it hears nothing."""
+        while True:
+            data = await self.read()
+            if self._runs_at(baud):
+                self.write(receive(data))
+
+    def _runs_at(self, baud: int) -> bool:
         chosen = termios.tcgetattr(self._far_end)[4]
         return bool(chosen == getattr(termios, f"B{baud}", chosen))
 

@@ -71,7 +71,9 @@ class Limits:
         strides = np.abs(np.diff(positions, axis=0, prepend=start[None]))
         needed = np.maximum(spans, (strides / (self.speeds * LEEWAY)).max(axis=1))
         if (velocities := trajectory.velocities) is not None:
-            velocities = velocities.clip(-self.speeds, self.speeds)
+            pace = np.divide(spans, needed, out=np.ones_like(spans), where=spans > 0)
+            pace = np.minimum(pace, np.r_[pace[1:], 1.0])  # or a curve overshoots its points
+            velocities = (velocities * pace[:, None]).clip(-self.speeds, self.speeds)
             velocities[(positions <= self.lower) | (positions >= self.upper)] = 0
         return Trajectory(needed.cumsum(), positions, velocities)
 

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import errno
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,9 @@ class LinkDown(TandemError):
 
 class Link:
     """An open descriptor, which it does not own. A read of a packet device is one packet."""
+
+    unread = b""
+    """What came after the last match of `expect`."""
 
     def __init__(self, descriptor: int) -> None:
         self.descriptor = descriptor
@@ -44,6 +48,13 @@ class Link:
                     return data
                 raise ConnectionResetError(errno.ECONNRESET, "the far end has gone")
 
+    async def expect(self, pattern: bytes) -> re.Match[bytes]:
+        """Read up to the next match, in which `.` is any byte. What comes before it is lost."""
+        while not (found := re.search(pattern, self.unread, re.DOTALL)):
+            self.unread = self.unread[-CHUNK:] + await self.read()
+        self.unread = self.unread[found.end() :]
+        return found
+
 
 @contextlib.contextmanager
 def serial_link(port: str, baud: int) -> Iterator[Link]:
@@ -59,6 +70,8 @@ def serial_link(port: str, baud: int) -> Iterator[Link]:
             raise LinkDown("is not a serial port") from error
         raise OSError(error.errno, os.strerror(error.errno)) from error
     with opened:
+        with contextlib.suppress(ValueError):  # some USB adapters hold each reply back for 16 ms
+            opened.set_low_latency_mode(True)
         yield Link(opened.fileno())
 
 

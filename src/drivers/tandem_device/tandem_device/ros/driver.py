@@ -2,17 +2,21 @@
 
 import asyncio
 import collections
+import math
 from collections.abc import Awaitable, Callable
 from typing import Any, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from std_msgs.msg import Bool, String
+from tf2_msgs.msg import TFMessage
 
+from tandem_core.errors import BadInput
+from tandem_core.planar import Pose
 from tandem_device.joints import Limits, Trajectory
 from tandem_device.link import LinkDown, explain
 from tandem_device.ros.messages import on_trajectory
 from tandem_device.watchdog import Watchdog
-from tandem_ros import qos
+from tandem_ros import convert, planar, qos
 from tandem_ros.loop import running_loop, wall_sleep
 from tandem_ros.node import TandemNode
 
@@ -103,6 +107,19 @@ class DriverNode(TandemNode):
 
         on_trajectory(self, f"{controller}/joint_trajectory", limits, consider)
 
+    def declare_mount(self) -> None:
+        """Put the frame that is named after this node on `tf_static`, as its `mount` says."""
+        description = "Its x, y, z and yaw in base_link. Empty if something else publishes them."
+        mount = self.parameter("mount", list[float](), description)
+        if len(mount) not in (0, 4) or not all(_is_number(value) for value in mount):
+            raise BadInput("must be [x, y, z, yaw]", self.get_name(), "parameter mount")
+        if mount and not self.emulated:  # the simulator knows where its own sensors are
+            x, y, z, yaw = mount
+            fixed = planar.transform_to_msg(Pose(x, y, yaw), convert.FRAME, self.get_name(), 0)
+            fixed.transform.translation.z = float(z)
+            topic = self.create_publisher(TFMessage, "tf_static", qos.LATCHED)
+            topic.publish(TFMessage(transforms=[fixed]))
+
     async def in_thread(self, work: Callable[[], T]) -> T:
         """For a library that blocks. The simulated clock waits, and so does a cancel."""
         with running_loop().holding_clock():
@@ -160,3 +177,7 @@ class DriverNode(TandemNode):
             self.halted = "the emergency stop is on"
         if self.halted and not before and self.is_connected:
             self.halt()
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and math.isfinite(value)

@@ -98,7 +98,9 @@ class SimulatedJoints:
         node.create_subscription(JointState, "sim/joint_states", self._sense, qos.STREAM)
 
     def move(self, targets: Mapping[str, float], seconds: float) -> None:
-        """Send some joints straight to their targets. The others keep theirs."""
+        """Send some joints straight to their targets, or their stops. The others keep theirs."""
+        joints = self.body.joints
+        targets = {j: min(max(at, joints[j].lower), joints[j].upper) for j, at in targets.items()}
         changed = {joint for joint, target in targets.items() if target != self._targets[joint]}
         self._targets |= targets
         for name, controller in self.body.controllers.items():
