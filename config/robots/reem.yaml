@@ -23,8 +23,8 @@ skills:
   navigation: [go_to, turn, follow, guide]
   service:
     [attend, search_objects, search_person, approach, come_back, pick_up, deliver, hand_over,
-     point_at, introduce, greet, tell, answer, follow_person, guide_person, memorise, recognise,
-     count_objects, count_people, compare, describe, list_objects, report, leave]
+     point_at, point_out, introduce, greet, tell, answer, follow_person, guide_person, memorise,
+     recognise, count_objects, count_people, compare, describe, list_objects, report, leave]
   dialogue: [say]
 
 interlocutors: [service, reasoner]

@@ -39,10 +39,17 @@ def clause(
     suited = [recipe for recipe in goals.goals if recipe.suits(act)]
     fitting = [recipe for recipe in suited if recipe.slots - {"source"} <= given]
     own = [skill for skill in skills if verb == plain(skill.name) and verb in taught]
-    named = [skill for skill in skills if verb in skill.verbs]
+    named = [skill for skill in skills if verb in skill.verbs and _takes_all(skill, act)]
     incomplete = sorted(suited, key=lambda r: (len(r.slots - given), "destination" not in r.slots))
     options: list[Recipe | Skill] = [*own, *fitting, *incomplete, *named]
     return Clause(act, options[0]) if options else None
+
+
+def _takes_all(skill: Skill, act: Act) -> bool:
+    """Whether no part of the clause would go unheeded, as "left" would in a bare `turn`."""
+    names = {argument.name for argument in skill.arguments}
+    locating = {"source", "destination"} if names & {"object", "person"} else set()
+    return act.roles().keys() <= names | locating
 
 
 async def compile_goals(

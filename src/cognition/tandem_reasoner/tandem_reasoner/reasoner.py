@@ -10,6 +10,7 @@ from tandem_core.errors import TandemError
 from tandem_core.facts import Condition
 from tandem_core.meaning import Act, Entity, Talk, Vocabulary
 from tandem_core.names import plain
+from tandem_core.phrasing import STOPPED
 from tandem_core.skill import Skill
 from tandem_core.turns import BUSY, IDLE, Stance, State, Voice
 from tandem_language import parse, parse_phrase
@@ -88,7 +89,10 @@ class Reasoner:
             self._go_on.set()
 
     def note_stop(self, stopped: bool) -> None:
-        self._free.clear() if stopped else self._free.set()
+        if stopped:
+            self._free.clear()
+        else:
+            self._free.set()
 
     def _interjection(self, text: str, actions: list[str]) -> bool:
         world = self._robot.world()
@@ -158,7 +162,9 @@ class Reasoner:
         await robot.ready()
         referents = Referents(robot, self._ask, self._memory)
         errand.goals = await commands.compile_goals(clauses, referents, robot.world())
-        self._voice.say("Ok.", errand.why(robot.world()))
+        self._voice.say(
+            "Ok." if self._free.is_set() else f"Ok. {STOPPED}", errand.why(robot.world())
+        )
 
         def show(stack: tuple[Subgoal, ...]) -> None:
             errand.stack = stack

@@ -45,7 +45,10 @@ class Whereabouts:
             return said
         if "object" not in bound:
             return list(dict.fromkeys([*said, *preferred, *self._nearest_first(site.rooms)]))
-        others = [*preferred, *self.likely(term), *self._surfaces()]
+        # Nothing stands on a door or a lamp, so a thing that is said to be there is near by.
+        bare = [self._room(p) for p in said if p in site.places and not site.places[p].surface]
+        near_by = [place for place in self._surfaces() if self._room(place) in bare]
+        others = [*preferred, *near_by, *self.likely(term), *self._surfaces()]
         # A search of a room takes in all its surfaces.
         return list(dict.fromkeys([*said, *(p for p in others if self._room(p) not in said)]))
 

@@ -5,6 +5,7 @@ import asyncio
 import pytest
 
 from tandem_core.errors import BadInput, Failure
+from tandem_core.skill import Skill
 from tandem_core.turns import State
 from tandem_language import parse
 from tandem_language.arena import read_arena
@@ -64,6 +65,13 @@ def test_what_only_the_person_knows_is_asked_twice_at_most(flat):
 )
 def test_places_as_people_name_them(flat, text, last):
     assert (flat.order(text)[-1], questions(flat)) == (last, [])
+
+
+def test_a_skill_is_run_by_its_verb_only_if_it_heeds_the_whole_clause(flat):
+    flat.skills["turn"] = Skill("turn", verbs=("turn",))
+    assert flat.order("Turn") == ["turn"]
+    assert flat.order("Turn left") is None
+    assert flat.order("Memorize the person in the reception")[-1].startswith("memorise the person")
 
 
 def test_an_unknown_place_is_refused_before_anything_moves(flat):
