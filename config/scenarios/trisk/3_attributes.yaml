@@ -7,12 +7,10 @@ steps:
   - add: {id: apple, name: apple, shape: ball, colour: red, at: right}
   - {say: Group the green block and the red apple., wait: false}
   - {until: robot moves true, timeout: 5}
-  - wait: 0.3
   - say: The red apple is heavy.
   - expect: move the green block instead, because the apple is heavy.*Done
   - check: {block: {place: right, held_by: null}, apple: {place: right}}
   - say: Is the green block next to the apple?
   - expect: ^Yes
   - say: Describe the apple.
-  - expect: I was told that it is heavy
-  - expect_no: I can lift it
+  - expect: I was told that it is heavy. I don't expect that I can lift it

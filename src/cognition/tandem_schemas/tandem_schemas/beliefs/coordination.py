@@ -27,6 +27,8 @@ GLIMPSE = 1.0
 
 SPLIT = "Split"
 
+HOLLOW = ("cup", "box")
+
 _PLACED = frozenset({Relation.IS_ON, Relation.IS_IN, Relation.IS_WITH, Relation.IS_AT})
 _KEPT = frozenset({Relation.COVERS, Relation.HOLDS})
 
@@ -81,7 +83,7 @@ class ObjectCoordination(Process):
             self._against.clear()
         elif beliefs.sighting(schema.id):
             self._see_elsewhere(sight)
-        elif schema.shape not in ("cup", "box"):  # which may have things in them
+        elif schema.shape not in HOLLOW:
             self._see_another()
         schema.doubted = bool(self._against)
 
@@ -102,11 +104,13 @@ class ObjectCoordination(Process):
         beliefs = self._beliefs
         trail = [felt[self._schema.id].position for felt in beliefs.felt if self._schema.id in felt]
         for other in beliefs.objects:
-            if not other.in_hand and (sighting := beliefs.sighting(other.id)):
+            hollow = other.shape in HOLLOW
+            if not (other.in_hand or hollow) and (sighting := beliefs.sighting(other.id)):
                 thing, seen = sighting
                 if any(math.dist(thing.position, point) < IN_HAND for point in trail):
                     self._against[seen] = thing.position
-        if len(self._against) >= SIGHTINGS:
+        places = list(self._against.values())
+        if len(places) >= SIGHTINGS and math.dist(places[0], places[-1]) > IN_HAND:
             self._split(lost=True)
 
     def _split(self, lost: bool) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tandem_core import phrasing
 from tandem_core.errors import Failure, SkillFailed
+from tandem_core.facts import TABLE
 from tandem_core.meaning import LISTENER, Act, Talk
 from tandem_core.names import ROBOT, plain
 from tandem_core.referring import PRONOUNS
@@ -57,6 +58,7 @@ class Social(Motivation):
     def bids(self) -> Sequence[Bid]:
         if self._puzzled and self.mind.beliefs.time - self._ended > AFTERTHOUGHT:
             self._puzzled = False
+            self._tidy()
         bids = [Bid(one, Support(COMMAND if one.moves else STATEMENT)) for one in self.directives]
         return [*bids, Bid(self._tidying, Support(COMMAND))] if self._tidying else bids
 
@@ -106,6 +108,8 @@ class Social(Motivation):
             return True
         if acts and acts[0].action not in (Talk.WHY, Talk.WHERE, Talk.THANKS, Talk.STATUS):
             self._last, self._puzzled = None, False
+        if acts and acts[0].action not in set(Talk):
+            self._give_up_asking()
         return False
 
     def _steer(self, act: Act) -> bool:
@@ -162,11 +166,15 @@ class Social(Motivation):
         elif len(self.directives) >= MOST_DIRECTIVES:
             self.mind.voice.say("That is too much at once. Please wait for me.")
         else:
-            if directive.moves:  # a new command is not held up by a question that it ignores
-                asking: object = self._discourse.question
-                self._drop([d for d in self.directives if any(n is asking for n in d.walk())])
+            if directive.moves:
+                self._give_up_asking()
                 self._shelved, self._puzzled = [], False
             self.directives.insert(0 if first else len(self.directives), directive)
+
+    def _give_up_asking(self) -> None:
+        """A new command is not held up by a question that it ignores."""
+        asking: object = self._discourse.question
+        self._drop([one for one in self.directives if any(node is asking for node in one.walk())])
 
     def _correct(self, amendment: Act) -> bool:
         if (wrong := self._wrong()) is None:
@@ -221,7 +229,9 @@ class Social(Motivation):
 
 
 def _at_the_table(act: Act) -> Act:
-    """The parser takes "in that order", and the "in it" of "with the ball in it", for places."""
+    """Without what only looks like a role: "explore the table", "in that order", "with X in it"."""
+    if act.lemma == "explore" and act.object and act.object.name == TABLE:
+        act = replace(act, object=None)
     if act.destination and act.destination.name == "order":
         act = replace(act, destination=None, relation="")
     return replace(act, source=None) if act.source and act.source.name in PRONOUNS else act

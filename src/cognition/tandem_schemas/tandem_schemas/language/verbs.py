@@ -165,7 +165,9 @@ def _fixed(scope: Scope, entity: Entity) -> LocationSchema:
         return locations.Place(beliefs, place)
     if place == TABLE:
         return locations.Table(beliefs)
-    return LocationSchema(beliefs, scope.discourse.speaker or PERSON if place == PERSON else place)
+    speaker = scope.discourse.speaker
+    known = place == PERSON and speaker in beliefs.world.people
+    return LocationSchema(beliefs, speaker if known else place)
 
 
 def _relative(
@@ -200,7 +202,7 @@ def _arranged(
     below = min(max((len(order) - 1) // 2 - len(ends["bottom"]), 0), len(rest))
     tower = [*ends["bottom"], *rest[:below], *ends["middle"], *rest[below:], *ends["top"]]
     for lower, upper in [*pairs] * len(pairs):
-        if lower in tower and upper in tower:
+        if lower in tower and upper in tower and lower is not upper:
             moved = lower if upper in placed else upper
             tower.remove(moved)
             tower.insert(tower.index(lower) + 1 if moved is upper else tower.index(upper), moved)

@@ -54,6 +54,8 @@ def command(act: Act) -> str:
     """Such as "put the white square behind the yellow circle"."""
     verb = "stack" if "stacked" in act.manner else act.lemma or act.action
     words = [_AIMED.get(verb, verb), phrase(act.object) if act.object else ""]
+    if words[1] in PRONOUNS and verb.endswith((" up", " down", " back")):
+        words = [verb.replace(" ", f" {words[1]} ", 1)]
     if act.instrument:
         joiner = "with" if act.action == "touch" else "and"
         words.append(f"{joiner} {phrase(act.instrument)}")

@@ -1,10 +1,11 @@
 """The primary motivations, from which all priority comes, and the competition between them."""
 
+import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from tandem_core.errors import SkillFailed
+from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Priority
 from tandem_schemas.beliefs.history import Field
 from tandem_schemas.beliefs.schema import ObjectSchema
@@ -149,6 +150,9 @@ class Competition:
                 return False
         except SkillFailed as failed:
             failure = failed
+        except Exception as error:  # a fault in one plan must not take the robot's mind down
+            logging.getLogger(__name__).error("a plan failed", exc_info=error)
+            failure = SkillFailed(Failure.FAULT, detail=type(error).__name__)
         bid.root.discard()
         source.ended(bid.root, failure)
         return True
