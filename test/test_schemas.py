@@ -35,8 +35,13 @@ def test_a_profile_turns_it_on_for_two_hands_and_what_it_is_told_outlasts_it(pla
         {"say": both, "wait": False},
         {"until": ["robot touches circle", "robot touches square"], "timeout": 30},
     ]
-    second = [{"say": "Describe the red square."}, {"expect": "told that it is heavy"}]
-    scene = {"robot": str(robot), "things": things}
+    second = [
+        {"do": {"action": "touch", "object": "green"}},
+        {"expect": "What is it called"},  # which must not keep the next line from the model
+        {"say": "Describe the red square."},
+        {"expect": "told that it is heavy"},
+    ]
+    scene = {"robot": str(robot), "things": things, "people": ["Ann"]}
     folder = ("--knowledge", tmp_path / "knowledge")
     touched = play({**scene, "steps": first}, *folder)["touched"]
     assert (touched[0], set(touched[1:])) == ("green", {"circle", "square"})

@@ -62,6 +62,8 @@ class Conversation:
     last_request: Request | None = None
     last_game: Request | None = None
     unfinished: Request | None = None
+    offer: Callable[[str], Awaitable[bool]] | None = None
+    """Gets each utterance first, during a question that the robot has raised by itself."""
 
     @property
     def world(self) -> World:
@@ -89,7 +91,7 @@ class Conversation:
         """The next thing that is said. What is seen meanwhile is only remembered."""
         while True:
             self.floor.take(stance)
-            if isinstance(item := await self.floor.next(), Utterance):
+            if isinstance(item := await self.floor.next(self.offer), Utterance):
                 return item
 
     async def aside(self, utterance: Utterance) -> bool:

@@ -1,5 +1,6 @@
 """The top of the conversation: which part deals with what is heard or seen."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
@@ -101,6 +102,14 @@ class Dialogue:
         self.talk.seen.append(observation)
         self.talk.floor.receive(observation)
 
+    def share(self, stance: Stance) -> None:
+        """What people handle while an interlocutor is engaged is not being shown to the robot."""
+        self.talk.floor.share(stance)
+        if stance.state != State.IDLE:
+            self.talk.occupied_until = math.inf
+        elif self.talk.occupied_until == math.inf:
+            self.talk.occupied_until = now()
+
     def facts_changed(self) -> None:
         for notify in list(self.talk.on_facts):
             notify()
@@ -153,6 +162,7 @@ class Dialogue:
             if isinstance(item, Utterance):
                 await self._answer(item)
             elif item.start >= talk.occupied_until:
+                talk.offer = self._give_way
                 await watching.comment(talk, item)
         except Abandoned as abandoned:
             if not abandoned.quietly:
@@ -160,6 +170,13 @@ class Dialogue:
         except Exception as error:
             talk.floor.drop_clauses()
             talk.apologise(error)
+        finally:
+            talk.offer = None
+
+    async def _give_way(self, text: str) -> bool:
+        if await self._hand_over(text):
+            raise Abandoned(quietly=True)
+        return False
 
     async def _answer(self, said: Utterance) -> None:
         talk, act = self.talk, said.act

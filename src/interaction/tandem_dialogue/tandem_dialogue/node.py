@@ -28,7 +28,7 @@ class DialogueNode(TandemNode):
             self._robot, lambda text: said.publish(String(data=text)), self._show
         )
         self._robot.interlocutors.on_line = self._dialogue.talk.say
-        self._robot.interlocutors.on_stance = self._dialogue.talk.floor.share
+        self._robot.interlocutors.on_stance = self._dialogue.share
         self._robot.mirror.on_facts.append(self._dialogue.facts_changed)
         self._robot.mirror.library.on_change.append(self._dialogue.facts_changed)
 
