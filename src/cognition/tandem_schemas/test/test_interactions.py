@@ -144,7 +144,9 @@ def test_a_firm_grasp_is_no_collision_and_endless_collisions_are_given_up(play):
         table.on_arrival = bump
         assert (await table.tell("Pick up the block.")).endswith("I bumped into something.")
 
-    manners = [r.arguments["manner"] for r in play([RED], story).requests if r.name == "grasp"]
+    manners = [
+        r.arguments.get("manner", "top") for r in play([RED], story).requests if r.name == "grasp"
+    ]
     assert sorted(manners) == ["side"] * 3 + ["top"] * 3
 
 

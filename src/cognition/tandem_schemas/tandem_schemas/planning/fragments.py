@@ -70,7 +70,7 @@ class Grasp(OnObject):
 
     def steps(self) -> Iterator[Step]:
         mind, target = self.mind, self.target
-        manner = {"manner": self.manner} if mind.effector.offers("grasp", "manner") else {}
+        manner = {} if self.manner == "top" else {"manner": self.manner}
         mind.borrowed.add(target)
         if self.is_mistaken():  # only with that out of the way can the thing be looked for
             yield (HandsAreFree(mind),)
