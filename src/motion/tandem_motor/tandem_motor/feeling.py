@@ -48,7 +48,7 @@ class Feeling:
     def sense(
         self, names: Sequence[str], forces: Array, points: Array, loaded: Set[str]
     ) -> list[Contact]:
-        """The contacts that have just begun. `loaded` has the arms that hold something."""
+        """The contacts that have just begun, strongest first. The `loaded` arms hold something."""
         if not len(names) == len(forces) == len(points) or not np.isfinite([forces, points]).all():
             raise BadInput("each name needs a force and a position, in finite numbers", "forces")
         self.available = True
@@ -73,7 +73,12 @@ class Feeling:
         contacts.sort(key=lambda contact: math.hypot(*contact.force))
         strongest = {(contact.arm.name, contact.by_fingers): contact for contact in contacts}
         before, self._pressed = self._pressed, set(strongest)
-        return [contact for key, contact in strongest.items() if key not in before]
+        begun = [contact for key, contact in strongest.items() if key not in before]
+        return sorted(begun, key=lambda contact: -math.hypot(*contact.force))
+
+    def start_over(self) -> None:
+        """Whatever still presses counts as a new contact."""
+        self._pressed = set()
 
     def _on_load(self, tips: list[Contact]) -> Contact | None:
         """Neither weight nor inertia lifts a load, or pushes it sideways by more than `SWAY`."""

@@ -98,6 +98,8 @@ class Motor:
 
     def sense_forces(self, names: Sequence[str], forces: Array, points: Array) -> None:
         """The reflex: a contact that nothing expects makes the arm back away, in this very call."""
+        if self.reflex.has_just_backed_away():
+            self.feeling.start_over()
         for contact in self.feeling.sense(names, forces, points, self.held.keys()):
             gripping = contact.by_fingers and contact.arm.name in {*self.around, *self.lifting}
             if not gripping and self.reflex.react(contact):
@@ -171,9 +173,8 @@ class Motor:
                 if [arm.name for arm in out] == [route.arm.name]:
                     return route
             await self.rest()
-            self.reflex.forget()
             await self.drive.pause(LOOK)
-        return choose()
+        return self.reflex.warily(choose)
 
     @contextlib.asynccontextmanager
     async def acting(
@@ -223,11 +224,7 @@ class Motor:
             router = router.alone() if set(self._out()) - {arm} else router
             return roomiest(router.home(fingers), held.id if held else "")
 
-        try:
-            route = home()
-        except SkillFailed:
-            self.reflex.forget()  # it was a guess, and the reflex is there if it was right
-            route = home()
+        route = self.reflex.warily(home)
         self.reflex.expect_parting(arm)
         await self.drive.follow(route.trajectory)
         self._homes[arm.name] = route.trajectory.end

@@ -34,6 +34,7 @@ class Jolt:
     other: str
     """A thing's id, `table`, `obstacle` or `person`."""
     body: int
+    """The link that was hit or, for a finger or a load, the hand's centre."""
     point: Array
     away: Array
     """The direction in which the robot would leave it."""
@@ -79,7 +80,8 @@ class Contacts:
             speed = math.hypot(*self.velocity(arm)) if arm else math.inf
             if speed > CREEP:
                 point, normal = self._data.contact.pos[row], self._data.contact.frame[row, :3]
-                jolts.append(Jolt(name, body, point.copy(), sign * normal, speed > BUMP))
+                part = self._model.body(arm.hand.centre).id if arm else body
+                jolts.append(Jolt(name, part, point.copy(), sign * normal, speed > BUMP))
         self.bumped.update(jolt.other for jolt in jolts if jolt.bump)
         return jolts
 

@@ -99,13 +99,13 @@ class SimulatorNode(TandemNode):
         self._cameras = [
             CameraTopics(self, simulation, name, any(followers)) for name in simulation.cameras
         ]
+        if simulation.forces:  # first, so that words are heard before the commands that they cause
+            self.create_subscription(String, "dialogue/heard", self._hear, qos.EVENTS)
         for controller in simulation.robot.controllers:
             topic = f"{controller}/joint_trajectory"
             command = partial(self._command, controller)
             self.create_subscription(JointTrajectory, topic, command, qos.STREAM)
         self.create_subscription(Bool, "stopped", lambda m: simulation.halt(m.data), qos.LATCHED)
-        if simulation.forces:
-            self.create_subscription(String, "dialogue/heard", self._hear, qos.EVENTS)
         self.serve(Stage, "sim/stage", self._stage)
         self.serve(Truth, "sim/truth", lambda _, reply: messages.fill_truth(reply, simulation))
         self.spawn(self._run())

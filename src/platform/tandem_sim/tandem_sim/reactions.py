@@ -9,7 +9,10 @@ from tandem_core.scene import Array
 from tandem_sim.contacts import Jolt
 
 BACKING = 0.02
-"""In m/s: how fast the part that was hit must be leaving. A stiff arm gives by less than this."""
+"""In m/s: how fast the part that was hit must be leaving."""
+
+CLEAR = 0.005
+"""Metres for which it must then go on leaving, so that neither rebound nor give counts."""
 
 ASTRAY = 0.005
 """Radians by which a joint must be off its old trajectory: about 3 mm at the hand."""
@@ -23,16 +26,18 @@ class Reactions:
         self.times: dict[str, float] = {}
         """The latest `bumpedAt` and `heardAt`, and then `backedAwayAt` and `changedCourseAt`."""
         self._jolt: Jolt | None = None
+        self._leaving = (0.0, 0.0)
+        """Since when it has been leaving without a break, and how far it has got."""
         self._courses: list[Callable[[float], float | None]] = []
 
     def bumped(self, jolt: Jolt, time: float) -> None:
         if time - self.times.get("bumpedAt", -np.inf) > ONE_COLLISION:
             self._jolt, self.times["bumpedAt"] = jolt, time
+            self._leaving = (time, 0.0)
             self.times.pop("backedAwayAt", None)
 
     def heard(self, time: float) -> None:
         self.times["heardAt"] = time
-        self.times.pop("changedCourseAt", None)
 
     def redirected(self, astray: Callable[[float], float | None]) -> None:
         """`astray` tells how far an arm is from the trajectory that it had, until that ends."""
@@ -41,8 +46,13 @@ class Reactions:
     def watch(self, model: mujoco.MjModel, data: mujoco.MjData, now: float) -> None:
         if self._jolt and now - self.times["bumpedAt"] > ONE_COLLISION:
             self._jolt = None
-        if self._jolt and _velocity(model, data, self._jolt) @ self._jolt.away > BACKING:
-            self._jolt, self.times["backedAwayAt"] = None, now
+        if self._jolt:
+            speed = float(_velocity(model, data, self._jolt) @ self._jolt.away)
+            since, gone = self._leaving
+            gone = gone + speed * model.opt.timestep if speed > BACKING else 0.0
+            self._leaving = (since if self._leaving[1] else now, gone)
+            if gone > CLEAR:
+                self._jolt, self.times["backedAwayAt"] = None, self._leaving[0]
         if self._courses:
             errors = {course: course(now) for course in self._courses}
             self._courses = [course for course, error in errors.items() if error is not None]

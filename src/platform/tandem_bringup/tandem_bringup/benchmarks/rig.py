@@ -4,7 +4,9 @@ It runs on virtual time, which makes hundreds of trials quick, and each the same
 """
 
 import asyncio
+import functools
 import time
+from collections import deque
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import TypeVar
@@ -60,7 +62,7 @@ class Rig:
         self._biases: dict[str, np.ndarray] = {}
         self._egosphere = Egosphere(Memory())
         self._world = World(profile.workspace)
-        self._arrival = 0.0
+        self._in_transit: deque[tuple[float, Callable[[], None]]] = deque()
         self._asked: float | None = None
         body = self.simulation.robot.body
         self.motor = Motor(
@@ -104,14 +106,19 @@ class Rig:
         if trajectory:
             self.commands.append((controller, trajectory))
             points = (trajectory.times, trajectory.positions, trajectory.velocities)
-        loop = asyncio.get_running_loop()
-        delay = BRIEF_TICK / 2 if self.simulation.is_tense else DELAY
-        self._arrival = max(loop.time() + delay, self._arrival + 1e-6)  # none overtakes another
-        loop.call_at(self._arrival, self.simulation.command, controller, joints, *points)
+        command = functools.partial(self.simulation.command, controller, joints, *points)
+        self._in_transit.append((self.simulation.time + DELAY, command))
+
+    def _deliver(self) -> None:
+        """In brief ticks the simulator has no lead, so whatever was sent has arrived."""
+        simulation, transit = self.simulation, self._in_transit
+        while transit and (simulation.is_tense or transit[0][0] < simulation.time + 1e-6):
+            transit.popleft()[1]()
 
     async def _tick(self) -> None:
         simulation = self.simulation
         while True:
+            self._deliver()
             started = time.process_time()
             readings = simulation.advance(
                 BRIEF_TICK if simulation.is_tense else PERIOD, until_jolt=True
