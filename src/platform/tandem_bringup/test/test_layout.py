@@ -35,6 +35,21 @@ def test_settings_are_typed_and_reach_only_their_node():
     assert "give_up" not in layout.parameters("knowledge")
 
 
+def test_drivers_run_with_their_emulators_or_with_the_real_devices():
+    pioneer = load_profile("pioneer")
+    assert "devices" not in Layout(pioneer).groups()
+    real = Layout(pioneer, sim="none")
+    assert real.groups()["devices"] == ["stargazer", "wiimote"]
+    assert "emulated" not in real.parameters("stargazer")
+
+    emulated = Layout(pioneer, sim="emulator", without=frozenset({"wiimote"}), lockstep=())
+    assert emulated.groups()["devices"] == ["stargazer_emulator", "stargazer"]
+    assert emulated.parameters("stargazer")["emulated"] is True
+    assert emulated.parameters("floor")["abreast"] == ["devices"]
+    rules = [argument for argument in emulated.commands()["simulator"] if ":=" in argument]
+    assert rules == ["floor:stargazer/landmarks:=sim/stargazer/landmarks"]
+
+
 def test_dds_stays_on_the_machine_unless_it_is_opened():
     ranges = [
         Layout(BERT2, open_dds=opened).environment["ROS_AUTOMATIC_DISCOVERY_RANGE"]
