@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import errno
+import grp
 import os
 import re
 from collections.abc import Iterator
@@ -97,6 +98,6 @@ def explain(error: Exception, address: str) -> str:
 
 def _way_in(address: str) -> str:
     with contextlib.suppress(OSError, KeyError):
-        if (group := Path(address).group()) != "root":
+        if (group := grp.getgrgid(Path(address).stat().st_gid).gr_name) != "root":
             return f"run `sudo usermod -aG {group} $USER`, and log in again"
     return "give your user access to it, with a udev rule"

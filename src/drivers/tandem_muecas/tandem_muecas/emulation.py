@@ -16,7 +16,7 @@ class Sweep:
     seconds: float = 0.0
 
     def at(self, time: float) -> float:
-        if time >= self.began + self.seconds:
+        if time >= self.began + self.seconds or not self.seconds:
             return self.end
         return self.start + (self.end - self.start) * max(time - self.began, 0) / self.seconds
 

@@ -17,22 +17,23 @@ MOTORS = [0, 1, 2, 3, 3]
 AHEAD = 0.1
 """Seconds in which a motor is asked to reach the plan."""
 
-LAG = 0.35
-"""Seconds by which a reading may trail what was commanded, without being corrected for."""
-
 PRESSING = 1.0
 """Seconds past a trajectory's end for which fingers keep trying. Their worm gears then hold."""
 
 
 class Fingers:
-    def __init__(self, limits: Limits, unit: float) -> None:
-        """`unit` is the counts in a second for a velocity of 1. It need not be exact."""
+    def __init__(self, limits: Limits, unit: float, lag: float) -> None:
+        """`unit` is the counts in a second for a velocity of 1. It need not be exact.
+
+        `lag` is the seconds by which a reading may trail a command, and not be corrected for.
+        """
         if len(limits.joints) != len(JOINTS) or not all(map(str.endswith, limits.joints, JOINTS)):
             raise BadInput(f"a Barrett hand's joints are {', '.join(JOINTS)}, in that order")
         self.angles = np.zeros(4)
         self._follower = Follower(limits, self.angles[MOTORS])
         self._unit = unit * RADIANS
         self._fastest = np.minimum(limits.speeds[:4] // self._unit, 127)
+        self._lag = lag
         self._until = -math.inf
         self._velocities = np.zeros(4)
         self._reckoned: collections.deque[tuple[float, Array]] = collections.deque()
@@ -40,6 +41,11 @@ class Fingers:
     @property
     def positions(self) -> dict[str, float]:
         return dict(zip(self._follower.limits.joints, self.angles[MOTORS].tolist(), strict=True))
+
+    def begin_at(self, angles: Array) -> None:
+        """With the motors at rest, as they are after the link was lost."""
+        self.angles, self._velocities = angles, np.zeros(4)
+        self._reckoned.clear()
 
     def follow(self, trajectory: Trajectory | None, now: float) -> None:
         if not self._follower.moving:  # it may have stopped short, on a thing
@@ -65,7 +71,7 @@ class Fingers:
         trail = self._reckoned
         time, where = trail[-1] if trail else (now, self.angles)
         trail.append((now, where + self._velocities * self._unit * (now - time)))
-        while len(trail) > 1 and not now - LAG < trail[1][0] <= now:
+        while len(trail) > 1 and not now - self._lag < trail[1][0] <= now:
             trail.popleft()
         places = np.array([place for _, place in trail])
         astray = self.angles - self.angles.clip(places.min(axis=0), places.max(axis=0))

@@ -12,6 +12,9 @@ BRAKING = 0.1
 LOOK_AHEAD = 0.3
 """Seconds of a trajectory by which to tell whether it presses on, or backs away."""
 
+STALE = 0.25
+"""Seconds after which the last reading no longer tells where a moving joint is."""
+
 NUDGE = 0.002
 """Radians. A joint that is to move by less presses no harder."""
 
@@ -28,7 +31,7 @@ class Limb:
         self._posture = np.zeros(len(limits.joints))
         self._excess = np.zeros(len(limits.joints))
         self._trajectory: Trajectory | None = None
-        self._began = 0.0
+        self._began = self._sensed = 0.0
 
     def follow(self, trajectory: Trajectory | None, now: float) -> None:
         """None means to hold still."""
@@ -40,20 +43,23 @@ class Limb:
             self.trips += 1
             self.hold(now)
         else:
-            self._trajectory, self._began = confined, now
+            times, positions = np.r_[-1e-9, confined.times], [self._posture, *confined.positions]
+            self._trajectory, self._began = Trajectory(times, np.array(positions)), now
             self._send(confined)
 
     def hold(self, now: float) -> None:
         """ros2_control refuses a trajectory with no points, so it is sent where it is."""
         under_way, self._trajectory = self._trajectory, None
         if under_way and (self.overloaded or now < self._began + under_way.times[-1] + LOOK_AHEAD):
-            here = self._posture.clip(self.limits.lower, self.limits.upper)
+            fresh = now - self._sensed < STALE
+            here = self._posture if fresh else under_way.at(now - self._began)
+            here = here.clip(self.limits.lower, self.limits.upper)
             self._send(Trajectory(np.array([BRAKING]), here[None], np.zeros((1, len(here)))))
 
     def sense(
         self, positions: Mapping[str, float], efforts: Mapping[str, float], now: float
     ) -> None:
-        joints = self.limits.joints
+        joints, self._sensed = self.limits.joints, now
         self._posture = np.array([positions[joint] for joint in joints])
         torques = np.array([efforts.get(joint, 0.0) for joint in joints])
         self._excess = np.where(np.abs(torques) > self._thresholds, np.sign(torques), 0.0)

@@ -27,6 +27,9 @@ RETRY = 0.5
 
 WATCH = 0.25
 
+DISCOVERY = 1.0
+"""Seconds in which to hear of a stop that is already on, before a device is first woken."""
+
 GENEROUS = 30.0
 """Seconds for what is timed by the wall clock under emulation, where the machine may be busy."""
 
@@ -45,6 +48,7 @@ class DriverNode(TandemNode):
         self.halted = ""
         """Why nothing may move now. Empty while it may."""
         self._address = ""
+        self._moves = moves
         self._stopped = False
         if moves:
             description = "Seconds without the stack's heartbeat, after which it halts."
@@ -67,7 +71,7 @@ class DriverNode(TandemNode):
         """
         given = self.parameter(parameter, "", description).strip()
         if self.emulated:  # never the address of a real device, which the profile may hold
-            self.report("waits for its emulator")
+            self.trouble = "waits for its emulator"
             topic = f"sim/{self.get_name()}/address"
 
             def begin(address: String) -> None:
@@ -90,7 +94,7 @@ class DriverNode(TandemNode):
 
     def report(self, trouble: str) -> None:
         """Set `trouble`, and log it once."""
-        if trouble and trouble != self.trouble and not self.emulated:
+        if trouble and trouble != self.trouble:
             self.get_logger().error(trouble)
         self.trouble = trouble
 
@@ -147,6 +151,8 @@ class DriverNode(TandemNode):
         await super().close()
 
     async def _reconnect(self, serve: Callable[[str], Awaitable[None]]) -> None:
+        if self._moves and not self.emulated:
+            await wall_sleep(DISCOVERY)
         while True:
             try:
                 await serve(self._address)

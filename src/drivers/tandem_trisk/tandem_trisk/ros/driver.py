@@ -30,16 +30,18 @@ class TriskNode(DriverNode):
         super().__init__(NAME, **options)
         self._baud = self.parameter("baud", 9600, "As the hand is set.", (600, 38400))
         description = "Counts in a second, for a velocity of 1."
-        self._unit = self.parameter("velocity_unit", 150.0, description, (20, 1000))
+        unit = self.parameter("velocity_unit", 150.0, description, (20, 1000))
+        usual = 0.35 if self.emulated else 0.05  # the simulator answers two or three ticks later
+        lag = self.parameter("lag", usual, "Seconds by which readings trail commands.", (0, 1))
         hardware = self.parameter("hardware", "hardware", "The controllers' namespace.")
         self._hardware = "hardware" if self.emulated else hardware.rstrip("/")
         body = body_of(self.profile)
         if len(body.arms) != 1:
             raise BadInput("needs a body with one arm", NAME)
         hand = next(iter(body.arms.values())).hand.name
-        self._hand_limits = Limits.of(body, hand)
-        self._fingers = Fingers(self._hand_limits, self._unit)
-        self.on_trajectory(hand, self._hand_limits, lambda t: self._fingers.follow(t, self.now()))
+        limits = Limits.of(body, hand)
+        self._fingers = Fingers(limits, unit, lag)
+        self.on_trajectory(hand, limits, lambda t: self._fingers.follow(t, self.now()))
         self._limbs = [self._limb(body, name) for name in body.controllers if name != hand]
         self._joints = [joint for limb in self._limbs for joint in limb.limits.joints]
         self._positions: dict[str, float] = {}
@@ -97,9 +99,9 @@ class TriskNode(DriverNode):
 
     async def _start(self, hand: Hand) -> None:
         starting = asyncio.ensure_future(hand.start(lambda: not self.halted))
-        halted = self.halted
         try:
             while not starting.done():
+                halted = self.halted
                 await asyncio.wait([starting], timeout=PERIOD)
                 if self.halted and not halted:  # it may be homing
                     raise LinkDown(f"was stopped while it started: {self.halted}")
@@ -107,8 +109,7 @@ class TriskNode(DriverNode):
             starting.cancel()
             await asyncio.gather(starting, return_exceptions=True)
         starting.result()
-        self._fingers = Fingers(self._hand_limits, self._unit)
-        self._fingers.angles = await hand.exchange(np.zeros(4))
+        self._fingers.begin_at(await hand.exchange(np.zeros(4)))
         self.connected()
 
     async def _cycle(self, hand: Hand) -> None:
@@ -138,6 +139,7 @@ class TriskNode(DriverNode):
         for joint, effort in zip(state.name, state.effort, strict=False):
             if joint in self._joints:
                 self._efforts[joint] = effort
-        if len(self._positions) == len(self._joints):
-            for limb in self._limbs:
+        for limb in self._limbs:
+            joints = set(limb.limits.joints)
+            if joints <= self._positions.keys() and joints.intersection(state.name):
                 limb.sense(self._positions, self._efforts, now)

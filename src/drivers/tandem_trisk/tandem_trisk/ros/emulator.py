@@ -92,7 +92,7 @@ class TriskEmulator(EmulatorNode):
         return self.hand.step(min(max(self._stepped - before, 0.0), 1.0))
 
     def _turn(self) -> None:
-        hand, targets = self.hand, {}
+        hand, targets = self.hand, dict[str, float]()
         for motor, names in enumerate(self._motors):
             load = self.joints.efforts.get(names[0], 0.0) / self.joints.body.joints[names[0]].effort
             coming = hand.velocities[motor] * hand.unit * TICK
