@@ -131,7 +131,7 @@ def _image_of(named: str, path: Path) -> Path | None:
 
 def _picture(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
     """Each pixel's grey, and whether it is opaque."""
-    from PIL import Image
+    from PIL import Image, UnidentifiedImageError
 
     too_large = BadInput(f"has more than {MOST_CELLS:,} pixels; crop it or make it coarser", path)
     try:
@@ -147,7 +147,7 @@ def _picture(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
         return shades[..., 0], shades[..., 1] == 255
     except Image.DecompressionBombError:
         raise too_large from None
-    except Image.UnidentifiedImageError as error:
+    except UnidentifiedImageError as error:
         raise BadInput("is not a PGM, PNG, BMP, JPEG, GIF or TIFF picture", path) from error
     except (OSError, ValueError, SyntaxError) as error:
         raise BadInput(f"is cut short or damaged: {error}", path) from error

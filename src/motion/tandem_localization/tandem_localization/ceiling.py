@@ -35,7 +35,7 @@ def rigid_fit(seen: Points, mapped: Points) -> Pose:
 def _information(arm: complex) -> Array:
     """What one point that is seen at `arm`, along the map's axes, tells of the pose."""
     slopes = np.array([[1, 0, -arm.imag], [0, 1, arm.real]]) / NOISE
-    return slopes.T @ slopes
+    return np.asarray(slopes.T @ slopes)
 
 
 class Sightings:

@@ -3,14 +3,18 @@
 import cmath
 import math
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tandem_core.planar import Pose
 from tandem_core.scene import Array
 from tandem_localization.estimate import Estimate, Points, placed
 from tandem_localization.reading import Fit, refine
 from tandem_localization.walls import STRIDE, Walls
+
+T = TypeVar("T", bound=np.generic)
 
 FEWEST_BEAMS = 8
 LONGEST_BEAM = 40.0
@@ -23,6 +27,9 @@ INDEPENDENT = 40
 
 NOISE = 0.05
 """Metres by which a beam's end misses its wall, on a map that is fine enough."""
+
+TRIFLE = 0.06
+"""A share of stray beams that is not worth tracing."""
 
 HEADINGS = 72
 MOST_STANDPOINTS = 20_000
@@ -40,8 +47,8 @@ def _directions(first: float, step: float, count: int) -> Points:
     return np.asarray(np.exp(1j * (first + step * np.arange(count))))
 
 
-def _some(ends: Points, most: int) -> Points:
-    return ends[:: math.ceil(len(ends) / most)]
+def _some(beams: NDArray[T], most: int) -> NDArray[T]:
+    return beams[:: math.ceil(len(beams) / most)]
 
 
 class Scan:
@@ -53,15 +60,28 @@ class Scan:
         self._noise = max(NOISE, 0.6 * walls.resolution)
         # Beams crowd on what is near, so each counts by how much wall it stands for.
         self._worth = np.minimum(np.maximum(np.abs(self._ends - origin) / 2, 0.3), 2.0)
+        self._heeded, self._heeded_worth = self._ends, self._worth
         self._matched: tuple[Array, Array, Array] = (np.zeros_like(self._worth),) * 3
 
+    def overlook_strangers(self, pose: Pose) -> None:
+        """Heed only the beams that end by a wall, seen from a pose that is nearly right.
+
+        Otherwise a row of people before a wall outvotes the few beams that pass between them.
+        """
+        walls = self._walls
+        misses = walls.distance[walls.cells(placed(self._ends, np.array([pose]))[0])]
+        kept = misses < 2 * self._noise + 0.03 * np.abs(self._ends)
+        kept[misses.argmin()] = True
+        self._heeded, self._heeded_worth = self._ends[kept], self._worth[kept]
+
     def log_likelihood(self, poses: Array) -> Array:
-        cells = self._walls.cells(placed(_some(self._ends, WEIGHED), poses))
+        cells = self._walls.cells(placed(_some(self._heeded, WEIGHED), poses))
         misses = np.minimum(self._walls.distance[cells], 8 * self._noise)
-        return np.asarray(misses.sum(axis=1) * (-3 / self._noise / cells.shape[1]), float)
+        sharpness = 3 / self._noise * len(self._heeded) / len(self._ends)
+        return np.asarray(misses.sum(axis=1) * (-sharpness / cells.shape[1]), float)
 
     def pull(self, pose: Pose, slack: float) -> tuple[Array, Array]:
-        arms = self._ends * cmath.exp(1j * pose.theta)
+        arms = self._heeded * cmath.exp(1j * pose.theta)
         ends = arms + complex(pose.x, pose.y)
         middles, normals = self._walls.nearest(self._walls.cells(ends))
         # In each wall's own frame, whose first axis is its normal, pointing away from the robot.
@@ -70,10 +90,11 @@ class Scan:
         away = np.sign(arms.real)
         short = apart.real - self._walls.inset * away
         misses = (short**2 + 0.25 * apart.imag**2) * (2 * slack * self._noise) ** -2
-        weights = self._worth / (1 + misses) ** 2
+        weights = self._heeded_worth / (1 + misses) ** 2
         self._matched = (short, away, weights)
         slopes = np.array([normals.real, normals.imag, -arms.imag, short])
-        moments = (slopes * weights) @ slopes.T * (min(1, INDEPENDENT / len(arms)) / self._noise**2)
+        each = min(1, INDEPENDENT / len(self._ends)) / self._noise**2
+        moments = (slopes * weights) @ slopes.T * each
         return moments[:3, :3], moments[:3, 3]
 
     def calibrate(self) -> None:
@@ -88,15 +109,17 @@ class Scan:
         beams = (_some(self._ends, JUDGED) - self._origin) * turn
         on_wall = walls.distance[walls.cells(origin + beams)] < 3 * self._noise
         # A beam that ends on a wall may graze others. Only one that ends nowhere is traced.
-        stray = beams[~on_wall]
-        if not len(stray):
-            return Fit(1.0, 0.0)
+        stray, worth = beams[~on_wall], _some(self._worth, JUDGED)
+        shares = worth[~on_wall] / worth.sum()
+        unexplained = float(shares.sum())
+        if unexplained < TRIFLE:
+            return Fit(1 - unexplained, unexplained)
         lengths = np.abs(stray)[:, None]
         way = np.arange(0, lengths.max(), 0.7 * walls.resolution)
         crossed = walls.solid[walls.cells(origin + stray[:, None] / lengths * way)] & (
             way < lengths
         )
-        return Fit(1 - len(stray) / len(beams), int(crossed.any(axis=1).sum()) / len(beams))
+        return Fit(1 - unexplained, float(shares @ crossed.any(axis=1)))
 
     def search(self, chance: np.random.Generator) -> list[Estimate]:
         walls, standpoints = self._walls, self._walls.standpoints
@@ -110,7 +133,8 @@ class Scan:
             for shift in shifts:
                 score += walls.closeness.take(standpoints + shift, mode="clip")
         facing, best = headings[scores.argmax(axis=0)], scores.max(axis=0).astype(float)
-        points, found = walls.points(standpoints), []
+        points = walls.points(standpoints)
+        found: list[Estimate] = []
         while len(found) < CANDIDATES and best.any():
             at = best.argmax()
             pose = Pose(points[at].real, points[at].imag, facing[at])

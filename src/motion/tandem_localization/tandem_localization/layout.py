@@ -32,13 +32,14 @@ def loose_tags(grid: Grid, spacing: float) -> Points:
 
 
 def four_tag_landmarks(grid: Grid, rise: float) -> Points:
-    """Landmarks so far apart that two are never in view at once. The camera tells five apart.
+    """Landmarks a view apart: nearer, two would often share its four spots. It tells five apart.
 
     Their codes and headings are mixed, so that a few sightings in a row fit one place only.
     """
-    pitch = 2 * float(np.interp(rise, *zip(*MERGING, strict=True)))
+    heights, gaps = np.array(MERGING).T
+    pitch = 2 * float(np.interp(rise, heights, gaps))
     size = 2 * math.sqrt(2) * pitch
-    spacing = max(math.hypot(WIDTH, HEIGHT) * rise / FOCAL, WIDEST) + size
+    spacing = max(HEIGHT * rise / FOCAL, WIDEST) + size
     middles, steps = _lattice(grid, spacing)
     codes = (steps @ [1, 2]).astype(int) % len(CODES)  # no two neighbours have the same
     turns = np.exp(1j * math.tau / 12 * np.random.default_rng(0).integers(12, size=len(codes)))

@@ -8,6 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from tandem_core.planar import Pose
+from tandem_localization.ceiling import Spots
 from tandem_localization.estimate import Drift, Estimate
 from tandem_localization.laser import Scan
 from tandem_localization.particles import MOST, Mode, ParticleFilter
@@ -29,7 +30,10 @@ UPDATES_AT_REST = 5
 SUSPECT, CONVINCING, BETTER = 0.55, 0.8, 0.25
 """Scores: below which to search, that a place must have to be thought of, and its lead."""
 
-CONTRADICTED = 0.25
+FAULTLESS, CONTRADICTED = 0.1, 0.25
+"""Shares of a reading that conflict with the pose."""
+
+PATIENCE = 8
 SEARCH_EVERY = 32
 PROBATION = 2
 """Updates for which a place that was searched for must stay the best."""
@@ -75,6 +79,8 @@ class Localizer:
         self._best, self._odometry = estimate, odometry
         self._sensors: dict[str, _Sensor] = defaultdict(_Sensor)
         self._agreement, self._support, self._doubt, self._probation = 1.0, 1.0, 0.0, 0
+        self._adrift = False
+        """Loose tags fit again a tag further on, so once it was lost they cannot vouch for it."""
         if estimate:
             self.filter.seed([estimate], 1.0, 500)
 
@@ -88,7 +94,8 @@ class Localizer:
 
     @property
     def lost(self) -> bool:
-        return not self._best or self._probation > 0 or self._agreement < 0.9 or self._doubt > 0.7
+        unsettled = self._probation > 0 or self._agreement < 0.9
+        return not self._best or unsettled or self._doubt > 0.7 or self._adrift
 
     @property
     def shaky(self) -> bool:
@@ -98,6 +105,12 @@ class Localizer:
     def estimate(self, odometry: Pose) -> Estimate | None:
         """Where the robot is at that odometry, or None while it is lost."""
         return None if self.lost else self._carried(odometry)
+
+    def drive(self, odometry: Pose) -> None:
+        """Follow the way between readings. Its error is more than that of the line across it."""
+        if self._best and _moved(self._odometry, odometry, 4):
+            self.filter.replenish()
+            self._move(odometry)
 
     def due(self, sensor: str, odometry: Pose, time: float) -> bool:
         """Whether a reading is worth converting and handing to `take`."""
@@ -114,20 +127,33 @@ class Localizer:
             return False
         state.odometry = odometry
         step, before = self._odometry.to(odometry), self.estimate(self._odometry)
-        self.filter.move(self._wheels.corrected(step))
-        expected, self._odometry = self._carried(odometry), odometry
-        if expected is None or _search_due(state.misfits):
-            self._search(reading, expected)
+        self._move(odometry)
+        expected = self._best
+        if expected is None or self._adrift or _search_due(state.misfits):
+            self._search(reading, expected, state.misfits)
         if not len(self.filter.poses):
             state.misfits += 1
             return False
+        if expected and isinstance(reading, Scan) and self._crowded(reading, expected):
+            reading.overlook_strangers(expected.pose)
         modes = self.filter.weigh(reading)
         self._review(modes, expected, state)
-        if before and not self.lost and modes[0].fit.score > CONVINCING:
+        self._adrift = isinstance(reading, Spots) and (self._adrift or self._doubt > 0.85)
+        if before and before.spread < 0.1 and not self.lost and modes[0].fit.score > CONVINCING:
             self._wheels.learn(step, before.pose.to(modes[0].estimate.pose))
             if isinstance(reading, Scan) and len(modes) == 1:
                 reading.calibrate()
         return True
+
+    def _crowded(self, scan: Scan, expected: Estimate) -> bool:
+        if self.lost or self._support > CONVINCING or expected.spread > 0.2:
+            return False
+        fit = scan.fit(expected.pose)
+        return fit.support < CONVINCING and fit.conflict < FAULTLESS
+
+    def _move(self, odometry: Pose) -> None:
+        self.filter.move(self._wheels.corrected(self._odometry.to(odometry)))
+        self._best, self._odometry = self._carried(odometry), odometry
 
     def _carried(self, odometry: Pose) -> Estimate | None:
         if self._best is None or odometry == self._odometry:
@@ -145,15 +171,18 @@ class Localizer:
         state.at_rest += 1
         return not (self.lost or self.shaky) or state.at_rest > UPDATES_AT_REST
 
-    def _search(self, reading: Reading, expected: Estimate | None) -> None:
+    def _search(self, reading: Reading, expected: Estimate | None, misfits: int) -> None:
         """People may hide the walls, but cannot contradict them. So while nothing speaks against
-        the present pose, another must fit very well indeed."""
-        fit = reading.fit(expected.pose) if expected else Fit(0.0, 1.0)
+        the present pose, another is sought late, and must fit very well indeed."""
+        fit = reading.fit(expected.pose) if expected and not self._adrift else Fit(0.0, 1.0)
+        if fit.conflict < FAULTLESS and misfits < PATIENCE:
+            return
         least = max(fit.score + BETTER, 0.0 if fit.conflict > CONTRADICTED else CONVINCING)
         scored = [(reading.fit(place.pose).score, place) for place in reading.search(self._chance)]
         least = max([least, *(score - BETTER for score, _ in scored)])
         if places := [place for score, place in scored if score > least]:
             self.filter.seed(places, KIDNAPPED if expected else 1.0)
+            self._adrift = False
 
     def _review(self, modes: list[Mode], expected: Estimate | None, state: _Sensor) -> None:
         best = modes[0]

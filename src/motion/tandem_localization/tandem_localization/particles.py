@@ -41,7 +41,7 @@ class Mode:
     fit: Fit
 
 
-def kld_count(poses: Array, error: float = 0.1, quantile: float = 2.33) -> int:
+def kld_count(poses: Array, error: float = 0.15, quantile: float = 2.33) -> int:
     """Fox's KLD bound: how many particles stand for a belief as wide as this one."""
     bins = len(set((np.floor(poses / BIN) @ [1e8, 1e3, 1]).tolist()))
     if bins < 2:
@@ -73,6 +73,11 @@ class ParticleFilter:
         fresh = np.full(len(drawn), share / len(drawn))
         self.weights = np.concatenate([self.weights[:kept] * (1 - share), fresh])
 
+    def replenish(self) -> None:
+        """Split each particle in two, if the belief has spread beyond what they can cover."""
+        if 2 * len(self.poses) <= kld_count(self.poses):
+            self.poses, self.weights = self.poses.repeat(2, axis=0), self.weights.repeat(2) / 2
+
     def move(self, step: Pose) -> None:
         spread = np.sqrt(self._drift.variances(math.hypot(step.x, step.y), step.theta))
         noise = self._chance.standard_normal(self.poses.shape) * spread
@@ -89,7 +94,7 @@ class ParticleFilter:
         likelihoods = reading.log_likelihood(self.poses)
         posterior = self.weights * np.exp(likelihoods - likelihoods.max())
         left = np.ones(len(self.poses), bool)
-        matched = []
+        matched: list[tuple[Mode, float]] = []
         while len(matched) < MOST_MODES and left.any():
             peak = self.poses[np.where(left, posterior, -1).argmax()]
             offsets = self.poses - peak

@@ -9,7 +9,7 @@ from tandem_core.planar import Pose, wrapped
 from tandem_core.scene import Array
 from tandem_localization.estimate import Estimate, difference, inverse
 
-SLACKS = (3.0, 1.5, 1.0, 1.0, 1.0)
+SLACKS = (2.5, 1.0, 1.0, 1.0, 1.0)
 """Matching begins tolerant, to converge from afar, and ends strict, to shed what is unmapped."""
 
 SETTLED = 0.015

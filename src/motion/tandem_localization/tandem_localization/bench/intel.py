@@ -3,7 +3,7 @@
 import math
 import statistics
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from tandem_core.figures import Figure, public_data
@@ -36,7 +36,7 @@ class Intel:
         }
 
     def track(self, log: Log, start: Pose | None, seed: int) -> list[Pose | None]:
-        return [found and found.pose for found in replay(log, self.walls, start, seed)]
+        return [found.pose if found else None for found in replay(log, self.walls, start, seed)]
 
     def lock_on(self, first: int, carried_from: int | None = None) -> int:
         """Scans until it has locked on, with no start, or after tracking somewhere else."""
@@ -64,22 +64,35 @@ def p95(errors: Iterable[float]) -> float:
     return ordered[int(0.95 * len(ordered))]
 
 
+def _timed(
+    intel: Intel, track: Callable[[int], Iterable[Pose | None]], seed: int, first: int
+) -> tuple[list[float], float]:
+    began = time.process_time()
+    poses = list(track(seed))
+    each = (time.process_time() - began) / len(poses)
+    return list(intel.errors(poses, first).values()), each
+
+
+def _summary(runs: Sequence[tuple[list[float], float]]) -> tuple[str, float]:
+    tails = [p95(errors) for errors, _ in runs]
+    median = statistics.median(error for errors, _ in runs for error in errors)
+    cost = statistics.median(each for _, each in runs)
+    return f"p95 {min(tails):.3f} to {max(tails):.3f} m, median {median:.3f} m", cost
+
+
 def figures() -> Iterator[Figure]:
     intel = load()
     plain = PlainFilter(load_grid(public_data("laser", "intel.yaml")))
     first = min(intel.truth)
     log, start = replace(intel.log, records=intel.log.records[first:]), intel.truth[first]
 
-    def measure(track: Callable[[int], Iterable[Pose | None]]) -> tuple[str, float]:
-        began = time.process_time()
-        runs = [intel.errors(track(seed), first).values() for seed in range(SEEDS)]
-        each = (time.process_time() - began) / SEEDS / len(log.records)
-        tails = [p95(errors) for errors in runs]
-        median = statistics.median(error for errors in runs for error in errors)
-        return f"p95 {min(tails):.3f} to {max(tails):.3f} m, median {median:.3f} m", each
-
-    error, cost = measure(lambda seed: intel.track(log, start, seed))
-    plain_error, plain_cost = measure(lambda seed: plain.replay(log, start, seed))
+    trackers: list[Callable[[int], Iterable[Pose | None]]] = [
+        lambda seed: intel.track(log, start, seed),
+        lambda seed: plain.replay(log, start, seed),
+    ]
+    # They take turns, so that whatever else the machine does slows both alike.
+    runs = [[_timed(intel, track, seed, first) for track in trackers] for seed in range(SEEDS)]
+    (error, cost), (plain_error, plain_cost) = map(_summary, zip(*runs, strict=True))
     case = f"Known start, {len(intel.truth)} reference poses, {SEEDS} seeds"
     yield Figure(case, error, plain_error, "p95 under 0.06 m")
     measured = f"{cost * 1e3:.2f} ms, {cost / plain_cost:.2f} of the baseline"

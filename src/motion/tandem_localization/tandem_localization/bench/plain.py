@@ -43,6 +43,6 @@ class PlainFilter:
             weights /= weights.sum()
 
             heading = np.angle(weights @ np.exp(1j * poses[:, 2]))
-            yield Pose(*(weights @ poses[:, :2]), heading)
+            yield Pose(weights @ poses[:, 0], weights @ poses[:, 1], heading)
             comb = (np.arange(PARTICLES) + chance.random()) / PARTICLES
             poses = poses[np.searchsorted(weights.cumsum(), comb).clip(max=PARTICLES - 1)]

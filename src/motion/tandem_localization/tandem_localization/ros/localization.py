@@ -68,10 +68,10 @@ class LocalizationNode(TandemNode):
         self.create_subscription(Odometry, "odom", self._drive, qos.STREAM)
         self.create_subscription(PoseWithCovarianceStamped, "initialpose", self._place, qos.EVENTS)
         for sensor in sensors:
-            hear = self._timeline.timed(sensor, partial(self._read, sensor))
+            hear = self._timeline.timed(partial(self._read, sensor))
             self.create_subscription(*SENSORS[sensor], hear, qos.STREAM)
         for topic in sources:
-            hear = self._timeline.timed(topic, partial(self._fix, topic))
+            hear = self._timeline.timed(partial(self._fix, topic))
             self.create_subscription(PoseWithCovarianceStamped, topic, hear, qos.STREAM)
         self.serve(Operate, "localization/operate", self._operate)
         self.spawn(self._watch())
@@ -99,6 +99,7 @@ class LocalizationNode(TandemNode):
                 self._restart(self._start)
             try:
                 self._timeline.catch_up(now)
+                self._localizer.drive(now.pose)
             finally:
                 self._publish(now)
 
@@ -125,7 +126,9 @@ class LocalizationNode(TandemNode):
             self._fusion.withdraw(source)
             return
         self._fusion.fix(source, estimate, moment)
-        if self._localizer.lost and self._senses:
+        if not self._senses:  # the filter has nothing but the start, which is now outdone
+            self._fusion.withdraw(FILTER)
+        elif self._localizer.lost:
             self._localizer.suggest(estimate, moment.pose)
 
     def _place(self, message: PoseWithCovarianceStamped) -> None:

@@ -29,9 +29,11 @@ from tandem_ros.frames import Frames
 from tandem_ros.node import TandemNode
 
 SAVING_PERIOD = 60.0
+FRESH, SURE = 0.5, 0.08
+"""Seconds and metres."""
 
 NOWHERE = Estimate.around(Pose(), 1e3, 1e3)
-"""What is published when the robot is lost, so that the last fix is no longer believed."""
+"""What is published when the pose is in doubt, so that the last fix is no longer believed."""
 
 
 class SlamNode(TandemNode):
@@ -45,7 +47,11 @@ class SlamNode(TandemNode):
         name = self.site.path.name.partition(".")[0] or "here"
         self._path = self.folder / "private" / "lights" / f"{name}.yaml"
         self._saved = store.load(self._path)
-        self._start = self.site.start
+        # With no map of any kind, the origin is wherever the robot is.
+        self._start = self.site.start or (None if self.site.map or len(self._saved) else Pose())
+        self._fused: PoseWithCovarianceStamped | None = None
+        self._started: Pose | None = None
+        """The odometry at the start, since the robot may drive off before its first picture."""
         self._mapper: Mapper | None = None
         self._frames, self._timeline = Frames(self, moving=False), Timeline()
 
@@ -53,9 +59,10 @@ class SlamNode(TandemNode):
         self._lights = self.create_publisher(MarkerArray, "slam/lights", qos.LATCHED)
         self._lights.publish(messages.lights_to_msg(self._saved))
         self.create_subscription(Odometry, "odom", self._drive, qos.STREAM)
-        see = self._timeline.timed("pictures", self._see)
+        see = self._timeline.timed(self._see)
         self.create_subscription(Image, "omni/image_raw", see, qos.STREAM)
         self.create_subscription(PoseWithCovarianceStamped, "initialpose", self._place, qos.EVENTS)
+        self.create_subscription(PoseWithCovarianceStamped, "pose", self._note, qos.STREAM)
         self.serve(Operate, "slam/operate", self._operate)
         self.spawn(self._keep_saving())
 
@@ -70,31 +77,50 @@ class SlamNode(TandemNode):
 
     def _drive(self, message: Odometry) -> None:
         if now := self._timeline.add(message):
+            self._started = self._started or now.pose
             self._timeline.catch_up(now)
 
     def _see(self, message: Image, moment: Moment) -> None:
         mount = self._frames.pose(message.header.frame_id or convert.FRAME, within=convert.FRAME)
         rays = self._lens.lights(messages.picture_from_msg(message), self._threshold)
         rays = rays @ mount[:3, :3].T
-        mapper = self._mapper = self._mapper or self._begin(mount)
+        mapper = self._mapper = self._mapper or self._begin(mount, moment.pose)
         known = len(mapper.landmarks)
+        if surer := self._surer(moment):
+            mapper.overrule(surer, moment.pose)
         estimate = mapper.see(rays[rays[:, 2] > 0.1], moment.pose)
         self.trouble = "lost" if mapper.lost else ""
-        self._pose.publish(messages.estimate_to_msg(estimate or NOWHERE, moment.time))
+        if self.site.map and not len(mapper.landmarks):  # it could only repeat what it was told
+            return
+        if estimate or mapper.in_doubt:
+            self._pose.publish(messages.estimate_to_msg(estimate or NOWHERE, moment.time))
         if len(mapper.landmarks) != known:
             self._lights.publish(messages.lights_to_msg(mapper.landmarks))
 
-    def _begin(self, mount: Array) -> Mapper:
+    def _note(self, message: PoseWithCovarianceStamped) -> None:
+        self._fused = message
+
+    def _surer(self, moment: Moment) -> Pose | None:
+        """The position manager's pose, if it is fresh, and surer than this node alone makes it."""
+        fused, self._fused = self._fused, None
+        then = fused and self._timeline.trail.at(convert.seconds(fused.header.stamp))
+        if not then or abs(moment.time - then.time) > FRESH:
+            return None
+        estimate = messages.estimate_from_msg(fused)
+        return estimate.pose.then(then.pose.to(moment.pose)) if estimate.spread < SURE else None
+
+    def _begin(self, mount: Array, odometry: Pose) -> Mapper:
         x, y, height = mount[:3, 3].tolist()
         rise, chance = (
             max(self.site.ceiling.height - height, 0.3),
             np.random.default_rng(self._seed),
         )
         slam = FastSlam(height, rise, chance, self._count, WHEELS.times(self._slip))
-        return Mapper(slam, self._start, self._saved, Pose(x, y))
+        start = self._start and self._start.then((self._started or odometry).to(odometry))
+        return Mapper(slam, start, self._saved, Pose(x, y))
 
     def _place(self, message: PoseWithCovarianceStamped) -> None:
-        self._start = messages.estimate_from_msg(message).pose
+        self._start, self._started = messages.estimate_from_msg(message).pose, None
         if self._mapper:
             self._mapper.place(self._start)
 

@@ -1,5 +1,6 @@
 """Pairing each message with the odometry of its own time."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -13,13 +14,15 @@ from tandem_ros.planar import pose_from_msg
 EARLIEST = 2.0
 """Seconds for which a message waits for its odometry."""
 
+MOST_WAITING = 50
+
 
 class Timeline:
     def __init__(self) -> None:
         self.trail = Trail()
-        self._waiting: dict[str, tuple[float, Callable[[Moment], None]]] = {}
+        self._waiting: deque[tuple[float, Callable[[Moment], None]]] = deque(maxlen=MOST_WAITING)
 
-    def timed(self, name: str, use: Callable[[Any, Moment], None]) -> Callable[[Any], None]:
+    def timed(self, use: Callable[[Any, Moment], None]) -> Callable[[Any], None]:
         """A subscription's callback. A message that is too old for the trail is dropped."""
 
         def hear(message: Any) -> None:
@@ -27,7 +30,7 @@ class Timeline:
             if moment := self.trail.at(time):
                 use(message, moment)
             else:
-                self._waiting.setdefault(name, (time, partial(use, message)))
+                self._waiting.append((time, partial(use, message)))
 
         return hear
 
@@ -38,8 +41,9 @@ class Timeline:
 
     def catch_up(self, now: Moment) -> None:
         """Use the messages whose odometry has come."""
-        for name, (time, use) in list(self._waiting.items()):
-            if not 0 < time - now.time < EARLIEST:
-                del self._waiting[name]
-                if moment := self.trail.at(time):
-                    use(moment)
+        for _ in range(len(self._waiting)):
+            time, use = self._waiting.popleft()
+            if moment := self.trail.at(time):
+                use(moment)
+            elif 0 < time - now.time < EARLIEST:
+                self._waiting.append((time, use))

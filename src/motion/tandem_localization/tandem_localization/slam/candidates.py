@@ -15,8 +15,9 @@ MOST_SIGHTINGS = 40
 STRAY = 8 * NOISE
 """Radians by which a sighting may miss a crossing that is valid."""
 
-FLOOR = 0.05**2 * EYE
-"""Added to a new landmark's covariance, since the poses that it was seen from are not exact."""
+FLOOR, HUMILITY = 0.05**2 * EYE, 5.0**2
+"""A new landmark's least covariance, and how much wider it is than its rays alone would make it.
+The poses that it was seen from err together, so that their errors do not average out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,5 +88,5 @@ def _landmark(crossing: Array, eyes: Array, rays: Array) -> Landmarks:
     mean = covariance @ (weights @ eyes[..., None]).sum(axis=0)[:, 0]
     near = are_near(offsets).sum()
     return Landmarks(
-        mean[None], (covariance + FLOOR)[None], np.array([len(rays)]), np.array([near])
+        mean[None], (HUMILITY * covariance + FLOOR)[None], np.array([len(rays)]), np.array([near])
     )

@@ -30,27 +30,37 @@ class Mapper:
         saved: Landmarks,
         mount: Pose = Pose(),  # noqa: B008
     ) -> None:
-        """With neither a start nor a saved map, the map's origin is where the robot is now."""
+        """With neither a start nor a saved map, it waits to be placed."""
         self.slam = slam
         self.landmarks = saved
         """The map when all was last well, so that being lost never spoils it."""
         self._mount = mount
         self._odometry: Pose | None = None
-        self.place(start or (None if len(saved) else Pose()))
+        self.place(start)
 
     def place(self, pose: Pose | None) -> None:
         """Say roughly where the robot will be at the next picture."""
         self._hint = pose and pose.then(self._mount)
         self._told, self._doubts = pose is not None, PATIENCE
         self._anchor: Anchor | None = None
-        self._blind = np.zeros(3)
+
+    def overrule(self, pose: Pose, odometry: Pose) -> None:
+        """Take a surer source's word for the next picture's pose, if it is far from this one's."""
+        step = (self._odometry or Pose()).to(odometry.then(self._mount))
+        if self.lost or not self._hint or not alike(self._hint.then(step), pose.then(self._mount)):
+            self.place(pose)
 
     @property
     def lost(self) -> bool:
         return self._doubts >= PATIENCE
 
+    @property
+    def in_doubt(self) -> bool:
+        """One odd picture is no cause for it."""
+        return self._doubts > 1
+
     def see(self, rays: Array, odometry: Pose) -> Estimate | None:
-        """Take the lights of a picture, in the robot's frame. None while the pose is in doubt."""
+        """Take the lights of a picture, in the robot's frame. None unless they confirm it."""
         camera = odometry.then(self._mount)
         step = Pose() if self._told or not self._odometry else self._odometry.to(camera)
         if self.lost:
@@ -68,17 +78,15 @@ class Mapper:
         assert best.last is not None
         if self._anchor and not best.last.doubtful:
             self._anchor.follow(best, step)
-        drift = self.slam.drift.variances(math.hypot(step.x, step.y), step.theta)
-        self._blind = (self._blind + 4 * drift) * (best.last.matched < 2)
         return self._judged(best.last, Pose())
 
     def _find(self, rays: Array, step: Pose) -> bool:
         """Lights hang in rows, so several places often fit. Then only a hint can choose."""
         self._hint = hint = self._hint and self._hint.then(step)
         height, told, self._told = self.slam.height, self._told, False
-        if hint and not len(self.landmarks):
-            self._anchor = Anchor(hint, rays, height, hint)
-            places = [hint]
+        if not len(self.landmarks):
+            self._anchor = Anchor(hint, rays, height, hint) if hint else None
+            places = [hint] if hint else []
         else:
             places = search(self.landmarks, rays, height)
             hinted = [place for place in places if hint and alike(place, hint)]
@@ -97,12 +105,15 @@ class Mapper:
     def _judged(self, found: Match, since: Pose) -> Estimate | None:
         estimate, anchor = self.slam.estimate(), self._anchor
         pose = anchor.pose(estimate.pose) if anchor else estimate.pose
+        self._hint = pose
         if found.doubtful:
             self._doubts += 1
-            if self.lost:
-                self._hint, self._anchor = pose, None
+            self._anchor = None if self.lost else anchor
             return None
         self._doubts, landmarks = 0, self.slam.best.landmarks
         self.landmarks = anchor.landmarks(landmarks) if anchor else landmarks
+        beginning = anchor is not None and not anchor.counted and len(anchor.rays) > 1
+        if found.matched < 2 and not beginning:
+            return None
         camera = Estimate(pose, estimate.covariance + MAP_ERROR)
-        return camera.then(since.then(self._mount.inverse()), self._blind)
+        return camera.then(since.then(self._mount.inverse()), np.zeros(3))
