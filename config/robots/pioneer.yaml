@@ -13,7 +13,7 @@ skills:
   dialogue: [say]
 
 processes:
-  perception: [egosphere, localization, navigation, feedback]
+  perception: [egosphere, localization, slam, navigation, feedback]
   mind: [knowledge, executive, dialogue]
   voice: [speech]
   console: [console]
@@ -24,6 +24,7 @@ emulators:
   wiimote_emulator: [wiimote/blobs, joy]
 
 parameters:
+  localization: {sources: [slam/pose]}
   stargazer: {mount: [0.0, 0.0, 0.4, 0.0]}
   wiimote: {mount: [0.0, 0.0, 0.4, 0.0]}
   executive: {longest_skill: 86400}  # a driving lesson has no end of its own
