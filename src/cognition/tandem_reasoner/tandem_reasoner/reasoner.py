@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import logging
 from collections.abc import Callable, Collection, Coroutine, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -145,8 +146,8 @@ class Reasoner:
             known = isinstance(error, TandemError)
             cause = str(error) if known else f"something went wrong in me ({error!r})"
             self._voice.say(f"Sorry, {cause}.", f"Because {cause}.")
-            if not known:
-                raise
+            if not known:  # one errand's fault must not take the process down
+                logging.getLogger(__name__).exception("an errand failed")
 
     def _rest(self, task: "asyncio.Task[None]") -> None:
         """Called however an errand ends, even if it is called off before it has begun."""
