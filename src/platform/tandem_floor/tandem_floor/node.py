@@ -53,7 +53,7 @@ class FloorNode(TandemNode):
         speed = self.parameter("speed", 1.0, "Times real time; 0 sets no limit.", (0, 1000))
         followers = self.parameter("followers", [""], "The processes that the clock waits for.")
         abreast = self.parameter("abreast", [""], "Followers that the clock is never ahead of.")
-        self.floor = floor = Floor(self.profile, self.site, seed)
+        self.floor = floor = self._build(seed)
         self.stage = Stage(floor)
         self.stage.slip(self.parameter("slip", 0.0, "The share of grasps that slip.", (0, 1)))
         for number in range(self.parameter("visitors", 0, "People who wander about.", (0, 200))):
@@ -82,6 +82,12 @@ class FloorNode(TandemNode):
         self.serve(srv.Stage, "sim/stage", self._direct)
         self.serve(srv.Truth, "sim/truth", lambda _, reply: messages.fill_truth(reply, floor))
         self.spawn(self._run())
+
+    def _build(self, seed: int) -> Floor:
+        return Floor(self.profile, self.site, seed)
+
+    async def _before_tick(self) -> None:
+        """For a subclass whose physics runs in another program."""
 
     def _feed(self, kind: Any, topic: str, rate: float, read: Callable[[], Any]) -> None:
         self._feeds.append(Feed(self.create_publisher(kind, topic, qos.STREAM), rate, read))
@@ -128,6 +134,7 @@ class FloorNode(TandemNode):
         floor = self.floor
         steps = round(floor.sensors.joint_rate * lockstep.TICK) if floor.groups else 1
         while True:
+            await self._before_tick()
             for _ in range(steps):
                 before = floor.time
                 floor.step(lockstep.TICK / steps)

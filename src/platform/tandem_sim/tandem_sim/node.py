@@ -14,6 +14,7 @@ from tf2_msgs.msg import TFMessage
 from trajectory_msgs.msg import JointTrajectory
 
 from tandem_core.errors import BadInput, Refused
+from tandem_core.profile import Profile
 from tandem_msgs.msg import Forces, Things
 from tandem_msgs.srv import Stage, Truth
 from tandem_ros import convert, lockstep, qos
@@ -81,7 +82,7 @@ class SimulatorNode(TandemNode):
         abreast = self.parameter("abreast", [""], "Followers that the clock is never ahead of.")
         sensors = self.parameter("sensors", "", "A sensors file, in place of the profile's.")
         profile = self.profile.model_copy(update={"sensors": sensors or self.profile.sensors})
-        self.simulation = simulation = Simulation(profile, seed)
+        self.simulation = simulation = self._build(profile, seed)
         self._pacer = lockstep.Pacer(self, speed, filter(None, followers), abreast)
         self._outbox: list[Callable[[], None]] = []
         self._waiting: dict[Cue, asyncio.Event] = {}
@@ -114,8 +115,15 @@ class SimulatorNode(TandemNode):
         await super().close()
         self.simulation.close()
 
+    def _build(self, profile: Profile, seed: int) -> Simulation:
+        return Simulation(profile, seed)
+
+    async def _before_tick(self) -> None:
+        """For a subclass whose physics runs in another program."""
+
     async def _run(self) -> None:
         while True:
+            await self._before_tick()
             self._tick()
             brief = BRIEF_TICK if self.simulation.is_tense else 0.0
             await self._pacer.tick(self.simulation.time, self._publish, brief)

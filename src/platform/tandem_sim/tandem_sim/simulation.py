@@ -53,9 +53,10 @@ class Beat:
 
 
 class Simulation:
-    def __init__(self, profile: Profile, seed: int = 0) -> None:
+    def __init__(self, profile: Profile, seed: int = 0, physics: Physics | None = None) -> None:
         entries = load_sensors(profile)
-        self.physics = Physics(profile, any(isinstance(e, ForcesEntry) for e in entries.values()))
+        sensitive = any(isinstance(entry, ForcesEntry) for entry in entries.values())
+        self.physics = physics or Physics(profile, sensitive)
         self.robot = self.physics.robot
         self.detectors: dict[str, Detector] = {}
         self.cameras: dict[str, Camera] = {}
