@@ -102,6 +102,13 @@ class Drive:
         self._flinching, self._halted, self._grace = moved, self.time, trajectory.duration
         self._break(cause)
 
+    def steer(self, trajectory: Trajectory, controllers: Sequence[str]) -> None:
+        """Start a trajectory, and do not wait for it. Call `halt` after the last."""
+        self._check_stop()
+        self._busy = list(controllers)
+        for name in controllers:
+            self._send(name, trajectory.of(self._kinematics.groups[name]))
+
     def halt(self) -> None:
         """Only what is moving: a hand that was told to hold still would stop squeezing."""
         if self._busy:

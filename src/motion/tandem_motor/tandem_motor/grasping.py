@@ -95,7 +95,7 @@ def routes_round(
     """For each opening, arm and yaw in turn. The fingers stay above a `rim` round the thing."""
     if all(min(solid.size[:2]) + PLAY[-1] > motor.jaws[r.arm.name].widest for r in routers):
         raise SkillFailed(Failure.TOO_LARGE, solid.id)
-    position = _grasp_point(solid, rim)
+    position = grasp_point(solid, rim, motor.offsets.of(motor.world(), solid.id)[2])
     for play in PLAY:
         for router in routers:
             jaws = motor.jaws[router.arm.name]
@@ -108,11 +108,12 @@ def routes_round(
 
 def _watch(motor: Motor, solid: Solid) -> None:
     seen = motor.steady.position(solid.id)
-    if seen is None or math.dist(seen[:2], (solid.x, solid.y)) > MOVED:
+    x, y, _ = motor.offsets.of(motor.world(), solid.id)
+    if seen is None or math.dist(seen[:2], (solid.x - x, solid.y - y)) > MOVED:
         raise _Moved
 
 
-def _grasp_point(solid: Solid, rim: float) -> Array:
+def grasp_point(solid: Solid, rim: float = -math.inf, raised: float = 0.0) -> Array:
     middle = solid.bottom + solid.size[2] / 2
     height = middle if solid.shape == "ball" else max(middle, solid.top - DEPTH)
-    return np.array([solid.x, solid.y, max(height, solid.bottom + LOWEST, rim + OVER_RIM)])
+    return np.array([solid.x, solid.y, max(height + raised, solid.bottom + LOWEST, rim + OVER_RIM)])

@@ -21,6 +21,7 @@ from tandem_motor.drive import Drive, Patience, Send
 from tandem_motor.feeling import THRESHOLD, Feeling
 from tandem_motor.hands import Held, Jaws
 from tandem_motor.kinematics import Kinematics
+from tandem_motor.offsets import Offsets
 from tandem_motor.reflex import Reflex
 from tandem_motor.routes import Route, Router, roomiest
 from tandem_motor.solids import Solid
@@ -75,6 +76,7 @@ class Motor:
         self.found: Thing | None = None
         """What an exploring fingertip is on."""
         self.steady = Steady()
+        self.offsets = Offsets()
         self.feeling = Feeling(body, contact_force)
         self.reflex = Reflex(self.kinematics, self.drive, lambda: self.bridge().solids.values())
         self._hand, self._pace = "", 1.0
@@ -121,7 +123,8 @@ class Motor:
     def bridge(self) -> Bridge:
         carried = {thing.id for held in self.held.values() for thing in (held, *held.contents)}
         world = self.world()
-        return Bridge(replace(world, scene=self.steady.steadied(world.scene)), carried)
+        scene = self.offsets.corrected(world, self.steady.steadied(world.scene))
+        return Bridge(replace(world, scene=scene), carried)
 
     def arm_holding(self, thing: str) -> Arm | None:
         return next(

@@ -18,6 +18,7 @@ from tandem_description import body_of
 from tandem_motor import messages
 from tandem_motor.feeling import THRESHOLD
 from tandem_motor.motor import Motor
+from tandem_motor.offsets import Offsets
 from tandem_motor.proprioception import MOVED, Proprioception
 from tandem_motor.trajectory import Trajectory
 from tandem_msgs import msg
@@ -54,6 +55,7 @@ class MotorNode(TandemNode):
             tolerance,
             contact_force,
         )
+        self.motor.offsets = Offsets(self.folder / "private" / "grasp.offsets")
         self._felt = Proprioception(self.motor)
         self._told: frozenset[Fact] | None = None
         self._shown = (-math.inf, self.motor.drive.posture)

@@ -1,0 +1,52 @@
+"""Where a person has shown the hand to go for each thing, against where the thing was seen."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from tandem_core import schema
+from tandem_core.files import write_atomically
+from tandem_core.names import plain
+from tandem_core.scene import Scene, Vector
+from tandem_core.schema import Schema
+from tandem_core.world import World
+
+FURTHEST = 0.2
+
+_Metres = Annotated[float, Field(ge=-FURTHEST, le=FURTHEST)]
+
+
+class _File(Schema):
+    format: Literal[1]
+    offsets: dict[str, tuple[_Metres, _Metres, _Metres]] = Field(default_factory=dict)
+
+
+class Offsets:
+    """By what the robot calls each thing, since ids do not outlast a run."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self._path = path
+        stored = schema.load(_File, path).offsets if path and path.exists() else {}
+        self._offsets = {plain(name): offset for name, offset in stored.items()}
+
+    def of(self, world: World, thing: str) -> Vector:
+        found = self._offsets.get(plain(world.name(thing))) if self._offsets else None
+        return found or (0.0, 0.0, 0.0)
+
+    def remember(self, name: str, offset: Vector) -> None:
+        x, y, z = (round(min(max(float(part), -FURTHEST), FURTHEST), 4) for part in offset)
+        offsets = self._offsets | {plain(name): (x, y, z)}
+        if self._path:
+            write_atomically(self._path, schema.dump(_File(format=1, offsets=offsets)))
+        self._offsets = offsets
+
+    def corrected(self, world: World, scene: Scene) -> Scene:
+        """Sideways, an offset is an error of sight. Heights are known from the table."""
+        if not self._offsets:
+            return scene
+        positions = scene.positions.copy()
+        for row, thing in enumerate(scene.ids):
+            positions[row, :2] += self.of(world, thing)[:2]
+        return replace(scene, positions=positions)
