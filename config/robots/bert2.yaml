@@ -21,5 +21,13 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [epos, vicon]
+emulators:
+  epos_emulator:
+    [joint_states, stopped, torso/joint_trajectory, head/joint_trajectory,
+     left_arm/joint_trajectory, right_arm/joint_trajectory, left_hand/joint_trajectory,
+     right_hand/joint_trajectory]
+  vicon_emulator: [mocap/markers]
+
 parameters:
   spatial: {robot_field_of_view: 6.28}  # motion capture sees all round

@@ -11,7 +11,7 @@ workspace:
   half_width: 0.24
 
 skills:
-  motor: [grasp, release, reach, touch, point, orient, touch_both]
+  motor: [grasp, release, reach, touch, point, orient, touch_both, practise_grasping]
   dialogue: [say]
 
 processes:
@@ -22,6 +22,14 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [icub]
+emulators:
+  icub_emulator:
+    [joint_states, stopped, torso/joint_trajectory, head/joint_trajectory,
+     left_arm/joint_trajectory, right_arm/joint_trajectory, left_hand/joint_trajectory,
+     right_hand/joint_trajectory]
+
 parameters:
+  motor: {contact_force: 4.0}  # its sensors are in the upper arms, and coarse
   vision: {depth: camera/depth/image_raw}
   simulator: {abreast: [vision]}

@@ -22,5 +22,12 @@ processes:
   voice: [speech]
   console: [console]
 
+drivers: [nao]
+emulators:
+  nao_emulator:
+    [joint_states, stopped, cmd_vel, odom, tf, joy, head/joint_trajectory,
+     left_arm/joint_trajectory, right_arm/joint_trajectory, left_leg/joint_trajectory,
+     right_leg/joint_trajectory]
+
 parameters:
   executive: {longest_skill: 3600}  # a wait for a button is a skill

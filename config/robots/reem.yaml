@@ -25,6 +25,7 @@ skills:
     [attend, search_objects, search_person, approach, come_back, pick_up, deliver, hand_over,
      point_at, point_out, introduce, greet, tell, answer, follow_person, guide_person, memorise,
      recognise, count_objects, count_people, compare, describe, list_objects, report, leave]
+  reasoner: [errand]
   dialogue: [say]
 
 interlocutors: [service, reasoner]
@@ -35,6 +36,13 @@ processes:
   mind: [knowledge, executive, dialogue, reasoner, service]
   voice: [speech]
   console: [console]
+
+drivers: [reem]
+emulators:
+  reem_emulator:
+    [joint_states, stopped, cmd_vel, odom, tf, torso_controller/joint_trajectory,
+     head_controller/joint_trajectory, left_arm_controller/joint_trajectory,
+     right_arm_controller/joint_trajectory, left_hand/joint_trajectory, right_hand/joint_trajectory]
 
 parameters:
   egosphere: {plain_range: 1.2, forget_after: 900}

@@ -10,11 +10,14 @@ from tandem_device.link import LinkDown
 
 
 def topic_under(root: str, name: str) -> str:
-    topic = f"{root.rstrip('/')}/{name}"
+    return checked(f"{root.rstrip('/')}/{name}")
+
+
+def checked(topic: str) -> str:
     try:
         validate_topic_name(topic)
     except NameValidationException:
-        raise LinkDown("is not a ROS namespace: use letters, digits and underscores") from None
+        raise LinkDown("is not a ROS name: use letters, digits and underscores") from None
     return topic
 
 

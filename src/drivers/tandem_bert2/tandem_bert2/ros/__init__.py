@@ -1,0 +1,1 @@
+"""The drivers and their emulators, as nodes."""
