@@ -37,7 +37,7 @@ async def until(check, longest=30):
 
 
 @pytest.mark.parametrize(("robot", "driver"), [("muecas", "dynamixel"), ("facs_head", "ssc32")])
-def test_a_head_turns_and_is_stopped_by_its_driver(tmp_path, robot, driver):
+def test_a_head_turns_and_stops_after_a_pulled_cable(tmp_path, robot, driver):
     async def main(robot):
         truth = listen(robot, JointState, "sim/joint_states")
 
