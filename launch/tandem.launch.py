@@ -11,7 +11,7 @@ from tandem_core.profile import load_profile
 
 ARGUMENTS = {
     "robot": ("icub", "A robot's name, or the path of its profile."),
-    "sim": ("builtin", "builtin; emulator, which adds the drivers; or none, for the real robot."),
+    "sim": ("builtin", "builtin; gazebo; emulator, with the drivers; or none, for a real robot."),
     "namespace": ("", "To run several robots side by side."),
     "knowledge": ("", "The folder that keeps what the robot learns; by default, the user's own."),
     "scene": ("", "A scenario whose things and people the simulator starts with."),

@@ -12,9 +12,11 @@ from tandem_core.files import shipped
 from tandem_core.profile import Parameter, Profile
 from tandem_core.schema import did_you_mean
 from tandem_core.site import site_file, sites
+from tandem_gazebo import programs
 
-SIMULATORS = ("builtin", "emulator", "none")
+SIMULATORS = ("builtin", "gazebo", "emulator", "none")
 SIMULATOR = "simulator"
+GAZEBO = "gazebo"
 STAGEHAND = "stagehand"
 CONSOLE = "console"
 DEVICES = "devices"
@@ -48,12 +50,14 @@ class Layout:
             raise BadInput(f"there is no simulator {self.sim!r}; use {' or '.join(SIMULATORS)}")
         if self.sim == "emulator" and not self.profile.emulators:
             raise BadInput("lists no `emulators`; use `--sim builtin`", self.profile.path)
+        if self.sim == GAZEBO:
+            programs.find()
         if not re.fullmatch(r"/?|/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", self.namespace, re.ASCII):
             cause = "use letters, digits and underscores, and start with a letter"
             raise BadInput(f"{self.namespace!r} is not a ROS namespace: {cause}")
         if self.knowledge and self.knowledge.exists() and not self.knowledge.is_dir():
             raise BadInput("is a file, and knowledge is kept in a folder", self.knowledge)
-        known = {*self.profile.nodes, self.profile.simulator, STAGEHAND}
+        known = {*self.profile.nodes, self.profile.simulator, self._simulator, STAGEHAND}
         known |= {*self.profile.drivers, *self.profile.emulators}
         for node in {key.partition(".")[0] for key in self.settings} | self.without:
             if node not in known:
@@ -99,7 +103,7 @@ class Layout:
         # In one process, no byte between a driver and its emulator is in flight when it is idle.
         groups[DEVICES] = [*groups.get(DEVICES, ()), *self.emulators, *self.drivers]
         if self.simulated:
-            groups[SIMULATOR] = [self.profile.simulator, *([STAGEHAND] if self.scene else [])]
+            groups[SIMULATOR] = [self._simulator, *([STAGEHAND] if self.scene else [])]
         return {name: nodes for name, nodes in groups.items() if nodes}
 
     def commands(self) -> dict[str, list[str]]:
@@ -118,6 +122,9 @@ class Layout:
         return commands
 
     def parameters(self, node: str) -> dict[str, Parameter]:
+        if node == GAZEBO:  # it extends the built-in simulator's node
+            own = self.profile.parameters.get(node, {}) | self._settings_of(node)
+            return self.parameters(self.profile.simulator) | own
         values: dict[str, Parameter] = {
             "robot": str(self.profile.path),
             "use_sim_time": self.simulated and node not in self._on_wall_time,
@@ -145,14 +152,19 @@ class Layout:
             values["emulated"] = True
         elif node == CONSOLE and self.open_console:
             values["open"] = True
-        for key, value in self.settings.items():
-            if key.startswith(f"{node}."):
-                values[key.removeprefix(f"{node}.")] = value
-        return values
+        return values | self._settings_of(node)
+
+    def _settings_of(self, node: str) -> dict[str, Parameter]:
+        own = (key for key in self.settings if key.startswith(f"{node}."))
+        return {key.removeprefix(f"{node}."): self.settings[key] for key in own}
+
+    @property
+    def _simulator(self) -> str:
+        return GAZEBO if self.sim == GAZEBO else self.profile.simulator
 
     @property
     def _on_wall_time(self) -> set[str]:
-        return {self.profile.simulator, STAGEHAND, CONSOLE}
+        return {self.profile.simulator, GAZEBO, STAGEHAND, CONSOLE}
 
     def _remappings(self) -> list[str]:
         """Take the simulator off the topics that drivers now serve."""

@@ -32,7 +32,7 @@ Speed = Annotated[
 def play(
     file: Annotated[Path, typer.Argument(help="A scenario.")],
     robot: Annotated[str, typer.Option(help="A robot's name or profile, over the file's.")] = "",
-    sim: Annotated[str, typer.Option(help="builtin, or emulator to add the drivers.")] = "builtin",
+    sim: Annotated[str, typer.Option(help="builtin, gazebo, or emulator.")] = "builtin",
     knowledge: Knowledge = None,
     seed: Seed = 0,
     as_json: Annotated[bool, typer.Option("--json", help="Print the outcome as JSON.")] = False,

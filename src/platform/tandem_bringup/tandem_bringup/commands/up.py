@@ -31,7 +31,7 @@ RESTARTS = 3
 
 def up(
     robot: Annotated[str, typer.Option(help="A robot's name, or its profile.")] = "icub",
-    sim: Annotated[str, typer.Option(help="builtin, emulator, or none.")] = "builtin",
+    sim: Annotated[str, typer.Option(help="builtin, gazebo, emulator, or none.")] = "builtin",
     namespace: Annotated[str, typer.Option(help="To run several robots side by side.")] = "",
     knowledge: Knowledge = None,
     scene: Annotated[
