@@ -103,7 +103,8 @@ def test_an_unseen_post_is_hit_left_and_in_the_end_passed_over(loaded):
         assert math.hypot(*net) < 0.6  # no more than the toy's weight
         for _ in range(4):
             try:
-                return await rig.do(*work[:2], **work[2])
+                await rig.do(*work[:2], **work[2])
+                break
             except SkillFailed as again:
                 if again.failure != Failure.COLLIDED:
                     raise

@@ -87,7 +87,8 @@ class Contacts:
 
     def presses(self) -> list[Press]:
         """One for each fingertip, and for any other link on which something presses."""
-        data, found = self._data, {}
+        data = self._data
+        found: dict[str, Press] = {}
         for grip in self._robot.grips:
             found |= {link: Press(link, *felt) for link, felt in grip.fingertips().items()}
         forces = {body: data.xfrc_applied[body, :3].copy() for body in self._links}
