@@ -24,7 +24,7 @@ ONE_COLLISION = 0.5
 class Reactions:
     def __init__(self) -> None:
         self.times: dict[str, float] = {}
-        """The latest `bumpedAt` and `heardAt`, and then `backedAwayAt` and `changedCourseAt`."""
+        """The latest `bumpedAt` and `heardAt`, and `backedAwayAt` and `changedCourseAt`."""
         self._jolt: Jolt | None = None
         self._leaving = (0.0, 0.0)
         """Since when it has been leaving without a break, and how far it has got."""
@@ -57,8 +57,7 @@ class Reactions:
             errors = {course: course(now) for course in self._courses}
             self._courses = [course for course, error in errors.items() if error is not None]
             if any(error and error > ASTRAY for error in errors.values()):
-                self._courses = []
-                self.times.setdefault("changedCourseAt", now)
+                self._courses, self.times["changedCourseAt"] = [], now
 
 
 def _velocity(model: mujoco.MjModel, data: mujoco.MjData, jolt: Jolt) -> Array:
