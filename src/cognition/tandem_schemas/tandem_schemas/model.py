@@ -97,7 +97,12 @@ class Model:
         beliefs, effector = self.beliefs, self.mind.effector
         beliefs.arm_is_out = effector.busy or effector.astray
         had_collision = bool(beliefs.collision_points)
+        held = list(beliefs.grips.values())
         beliefs.cycle(self._robot.world(), _now())
+        for schema in beliefs.grips.values():
+            if (mistake := schema.mistaken_for) and schema not in held:
+                because = "Because what I see does not agree with what I feel."
+                self.mind.voice.say(f"What I am holding is not the {mistake.label}.", because)
         self.memory.cycle()
         if had_collision:
             self._report_claims()

@@ -176,8 +176,9 @@ class Table:
                 self.things[real] = replace(self.things[real], position=self.hand)
             felt = [replace(self.things[name], position=self.hand) for name in self.held]
             now = asyncio.get_running_loop().time()
+            seen = [thing for thing in self.things.values() if thing.id not in self.unseen]
+            self.model.beliefs.sense("vision", Scene.of(seen, now))
             self.model.beliefs.sense("motor", Scene.of([*felt, *self._body()], now))
-            self.model.beliefs.sense("vision", Scene.of(self.things.values(), now))
 
     async def _arrive(self, name):
         """Returns what is really there."""

@@ -174,6 +174,20 @@ def test_a_schema_splits_when_sight_and_touch_disagree(play, words):
     assert list(table.held) == [RED_BALL] or table.spot(RED_BALL)[0] == pytest.approx(0.75)
 
 
+def test_it_also_splits_when_vision_takes_the_moved_thing_for_a_new_one(play):
+    async def story(table):
+        async def swap():
+            table.add("the same red ball", table.spot(GREEN))
+            table.move(GREEN, *table.things[RED_BALL].position[:2])
+            table.move(RED_BALL, 0.9, 0.0)  # what is left of it in the egosphere
+            table.unseen.add(RED_BALL)
+
+        table.on_arrival = swap
+        assert "not the red ball" in await table.tell("Pick up the red ball.")
+
+    assert list(play([RED_BALL, GREEN], story).held) == ["the same red ball"]
+
+
 def test_nothing_new_is_believed_in_the_occlusion_zone(play):
     async def story(table):
         before = table.things[RED].position

@@ -60,8 +60,9 @@ class Beliefs:
         self.claimant: ObjectSchema | None = None
         """The schema that has claimed the last collision, if one has."""
         self.arm_is_out = False
-        self.felt: deque[Scene] = deque(maxlen=6)
-        """The last few reports from the hands, which sight may lag behind."""
+        self.felt: deque[Scene] = deque(maxlen=20)
+        self.seen: deque[Scene] = deque(maxlen=20)
+        """The last reports of things by touch and by sight, for as long as something is held."""
         self._sight: dict[str, Scene] = {}
 
     def cycle(self, world: World, time: float) -> None:
@@ -74,6 +75,7 @@ class Beliefs:
         self.load = 0.0
         if not self.grips:
             self.felt.clear()
+            self.seen.clear()
             self._sight.clear()
 
     def sense(self, source: str, scene: Scene) -> None:
@@ -82,6 +84,7 @@ class Beliefs:
             self.felt.append(scene)
         else:
             self._sight[source] = scene
+            self.seen.extend([scene] if Kind.OBJECT in scene.kinds else [])
 
     def sighting(self, thing: str) -> tuple[Thing, float] | None:
         """What a source other than the hand last said of a held thing, and when."""

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from tandem_core.facts import Relation
 from tandem_core.scene import Thing, Vector
 from tandem_schemas.beliefs.categories import LooksCategoriser, ReachCategoriser, WeightCategoriser
@@ -66,7 +68,7 @@ class ObjectCoordination(Process):
         self._schema = schema
         self._against: dict[float, Vector] = {}
         """By their times, the sightings that are at odds with touch."""
-        self._accounted_for = beliefs.time
+        self._compared = self._accounted_for = beliefs.time
 
     def cycle(self) -> None:
         self._compare()
@@ -101,14 +103,18 @@ class ObjectCoordination(Process):
 
     def _see_another(self) -> None:
         """The thing is not seen at all, and another goes wherever the hand does."""
-        beliefs = self._beliefs
-        trail = [felt[self._schema.id].position for felt in beliefs.felt if self._schema.id in felt]
-        for other in beliefs.objects:
-            hollow = other.shape in HOLLOW
-            if not (other.in_hand or hollow) and (sighting := beliefs.sighting(other.id)):
-                thing, seen = sighting
-                if any(math.dist(thing.position, point) < IN_HAND for point in trail):
-                    self._against[seen] = thing.position
+        name, beliefs = self._schema.id, self._beliefs
+        felt = [scene for scene in beliefs.felt if name in scene]
+        times = [scene.time for scene in felt]
+        # By their stamps, since the two senses' reports may arrive in any order.
+        for scene in beliefs.seen if felt else ():
+            if max(times[0], self._compared) < scene.time <= times[-1] and name not in scene:
+                self._compared = scene.time
+                trail = np.array([report.positions[report.index[name]] for report in felt])
+                hand = [np.interp(scene.time, times, axis) for axis in trail.T]
+                for thing in scene.objects():
+                    if thing.shape not in HOLLOW and math.dist(thing.position, hand) < IN_HAND:
+                        self._against[scene.time] = thing.position
         places = list(self._against.values())
         if len(places) >= SIGHTINGS and math.dist(places[0], places[-1]) > IN_HAND:
             self._split(lost=True)

@@ -77,9 +77,6 @@ class Grasp(OnObject):
         ready = (IsClear(mind, target), HandsAreFree(mind), ExpectContact(mind))
         yield (*ready, self._scales, self.act("grasp", **manner))
         yield (Until(mind, "SensesAgree", lambda: not target.doubted, SECOND_LOOK, target),)
-        if self.is_mistaken():
-            because = f"Because I see the {target.label} elsewhere than in my hand."
-            mind.voice.say(f"What I am holding is not the {target.label}.", because)
 
     def conclude(self, failure: Failure | None) -> None:
         """A thing is heavy if it dragged the fingers down, or slipped twice and stayed put."""

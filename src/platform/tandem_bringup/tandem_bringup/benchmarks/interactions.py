@@ -4,6 +4,7 @@ For other samples, run this module with `--help`.
 """
 
 import asyncio
+import math
 import random
 import statistics
 import sys
@@ -68,10 +69,9 @@ def trial(name: str, seed: int, camera: bool = True) -> Outcome:
     return outcome
 
 
-def delay(truth: TrueScene, cause: str, effect: str) -> float:
-    """Seconds between two of the simulator's true times; infinite if there was no effect."""
-    times = [matching(truth.facts, "robot", event) for event in (cause, effect)]
-    return float(times[1][0].object) - float(times[0][0].object) if all(times) else float("inf")
+def moment(truth: TrueScene, event: str) -> float:
+    """The simulator's true time of it, or zero if it has not happened."""
+    return max((float(fact.object) for fact in matching(truth.facts, "robot", event)), default=0.0)
 
 
 def corrections(count: int, seed: int = 0) -> list[tuple[float, bool]]:
@@ -91,10 +91,18 @@ def corrections(count: int, seed: int = 0) -> list[tuple[float, bool]]:
                 while Fact("robot", "moves", "true") not in (await look()).facts:
                     await asyncio.sleep(0.05)
             await asyncio.sleep(chance.uniform(0.0, 0.4))
-            await robot.say(f"No, the {right.thing.colour} one.")
-            truth = await look()
-            obeyed = truth.touched[before:] == [right.id]
-            results.append((delay(truth, "heardAt", "changedCourseAt"), obeyed))
+            sent = robot.node.now()
+            await robot.say(f"No, the {right.thing.colour} one.", wait=False)
+            # The truth keeps only the latest change of course, and the tap will be another.
+            while moment(truth := await look(), "changedCourseAt") <= sent:
+                if robot.node.now() > sent + 1.0:
+                    break
+                await asyncio.sleep(0.02)
+            heard, changed = (moment(truth, event) for event in ("heardAt", "changedCourseAt"))
+            start = heard if sent <= heard < changed else sent
+            await robot.settled()
+            obeyed = (await look()).touched[before:] == [right.id]
+            results.append((changed - start if changed > sent else math.inf, obeyed))
         return results
 
     with tempfile.TemporaryDirectory(prefix="tandem-knowledge-") as folder:
@@ -107,8 +115,10 @@ def _spread(delays: Sequence[float]) -> str:
     return f"median {middle:.0f} ms, worst {worst:.0f} ms, of {len(delays)}"
 
 
-def figures(seeds: Sequence[int] = range(SEEDS), corrected: int = CORRECTIONS) -> Iterator[Figure]:
-    for name in TOUCHED if seeds else ():
+def figures(
+    seeds: Sequence[int] = range(SEEDS), corrected: int = CORRECTIONS, only: int = 0
+) -> Iterator[Figure]:
+    for name in [name for name in TOUCHED if seeds and only in (0, int(name[0]))]:
         outcomes = [trial(name, seed) for seed in seeds]
         for seed, outcome in zip(seeds, outcomes, strict=True):
             for failure in outcome.failures[:1]:
@@ -118,7 +128,11 @@ def figures(seeds: Sequence[int] = range(SEEDS), corrected: int = CORRECTIONS) -
             f"Interaction {name.replace('_', ', ')}", f"{passed} of {len(seeds)}", "", "95%"
         )
         if name == "4_collision":
-            delays = [delay(outcome.truth, "bumpedAt", "backedAwayAt") for outcome in outcomes]
+            events = ("bumpedAt", "backedAwayAt")
+            times = ([moment(outcome.truth, event) for event in events] for outcome in outcomes)
+            delays = [
+                backed - bumped if backed >= bumped > 0 else math.inf for bumped, backed in times
+            ]
             yield Figure("From its collision to backing away", _spread(delays), target="50 ms")
     if corrected:
         results = corrections(corrected, next(iter(seeds), 0))
@@ -132,9 +146,10 @@ def sample(
     seeds: Annotated[int, typer.Option(min=0, help="For each interaction.")] = SEEDS,
     first: Annotated[int, typer.Option(min=0, help="The first seed.")] = 0,
     corrections: Annotated[int, typer.Option(min=0)] = CORRECTIONS,
+    only: Annotated[int, typer.Option(min=0, max=len(TOUCHED), help="One interaction.")] = 0,
 ) -> None:
     """Play Trisk's interactions, and correct it in mid-action."""
-    for figure in figures(range(first, first + seeds), corrections):
+    for figure in figures(range(first, first + seeds), corrections, only):
         print(f"{figure.case}: {figure.measured}")
 
 
