@@ -121,7 +121,7 @@ class Motor:
         return self.kinematics.frame(arm.hand.centre, self.drive.posture)
 
     def bridge(self) -> Bridge:
-        carried = {thing.id for held in self.held.values() for thing in (held.thing, *held.contents)}
+        carried = {t.id for held in self.held.values() for t in (held.thing, *held.contents)}
         world = self.world()
         scene = self.offsets.corrected(world, self.steady.steadied(world.scene))
         return Bridge(replace(world, scene=scene), carried)

@@ -38,6 +38,7 @@ class Reactions:
 
     def heard(self, time: float) -> None:
         self.times["heardAt"] = time
+        self.times.pop("changedCourseAt", None)
 
     def redirected(self, astray: Callable[[float], float | None]) -> None:
         """`astray` tells how far an arm is from the trajectory that it had, until that ends."""

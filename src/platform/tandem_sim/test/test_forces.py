@@ -64,6 +64,9 @@ def test_only_a_real_change_of_course_is_timed(trisk):
     trisk.advance(0.2)
     times = trisk.physics.reactions.times
     assert 0.2 < times["changedCourseAt"] - times["heardAt"] < 0.26
+    swing(trisk)
+    trisk.hear()
+    assert "changedCourseAt" not in times  # each correction is timed afresh
 
 
 def test_the_facts_say_what_is_on_in_and_at_what(trisk):
