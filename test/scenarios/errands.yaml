@@ -1,4 +1,4 @@
-# REEM is sent for a drink that is not where it was said to be, and to someone who waves.
+# REEM is sent for a drink that is not where it was said to be, counts, and learns a command.
 robot: reem
 things:
   - {id: milk, label: milk, at: kitchen counter}
@@ -17,3 +17,10 @@ steps:
   - expect: did not find the milk at the hallway cabinet. I will look at the kitchen counter
   - say: Tell me how many waving people are in the hallway.
   - expect: There is 1 person waving in the hallway
+  - say: Dispatch the pear.
+  - expect: don't know what "dispatch" means
+  - say: Bring the pear to the waving person. Come back. It is finished.
+  - expect: I know what "dispatch" means
+  - say: Dispatch the glue.
+  - expect: Done
+  - holds: [robot isNextTo Larry, Ben holds glue]

@@ -47,6 +47,7 @@ class Failure(StrEnum):
     LOST = "lost"
     NOBODY_THERE = "nobody_there"
     PERSON_LOST = "person_lost"
+    GAVE_UP = "gave_up"
     PRECONDITION = "precondition"
     PARTNER_SILENT = "partner_silent"
     TIMED_OUT = "timed_out"

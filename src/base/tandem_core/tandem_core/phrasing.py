@@ -33,6 +33,7 @@ _CAUSES = {
     Failure.LOST: "I don't know where I am",
     Failure.NOBODY_THERE: "I see nobody there",
     Failure.PERSON_LOST: "I lost sight of the person",
+    Failure.GAVE_UP: "{detail}",
     Failure.PRECONDITION: "it takes {detail}, and that is not so",
     Failure.PARTNER_SILENT: "I did not see you take your turn",
     Failure.TIMED_OUT: "it took too long",

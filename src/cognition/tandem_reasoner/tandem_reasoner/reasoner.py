@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Coroutine, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from tandem_core.errors import TandemError
+from tandem_core.errors import Failure, SkillFailed, TandemError
 from tandem_core.facts import Condition
 from tandem_core.meaning import Act, Entity, Talk, Vocabulary
 from tandem_core.names import plain
@@ -20,7 +20,7 @@ from tandem_reasoner.errand import Errand, Row, Standing
 from tandem_reasoner.goals import Goal, GoalFile
 from tandem_reasoner.operators import operators
 from tandem_reasoner.pursuit import GaveUp, Means, Pursuit
-from tandem_reasoner.referents import Memory, Referents
+from tandem_reasoner.referents import Impossible, Memory, Referents
 from tandem_reasoner.robot import Robot
 from tandem_reasoner.soar import Soar, Subgoal
 
@@ -68,10 +68,7 @@ class Reasoner:
         if not wishes and any(noted):
             self._voice.say("Ok, I will remember that.")
             return True
-        skills, taught = self._skills(), self._robot.repertoire().programs
-        found = [commands.clause(act, self._settings.goals, skills, taught) for act in wishes]
-        clauses = [clause for clause in found if clause]
-        if not clauses or len(clauses) < len(found):
+        if not (clauses := self._clauses(wishes)):
             return False
         if self._task and not self._go_on:
             status = self._errand.status(self._robot.world())
@@ -82,6 +79,25 @@ class Reasoner:
         self._task = self._spawn(self._serve(self._errand, clauses, self._task))
         self._task.add_done_callback(self._rest)
         return True
+
+    async def obey(self, text: str) -> None:
+        """Carry out a step of a program. Within an errand, it is for the same operator."""
+        acts = parse(text, self._vocabulary()).acts
+        if not (clauses := self._clauses([act for act in acts if act.action not in _COURTESIES])):
+            raise SkillFailed(Failure.GAVE_UP, detail=f'I do not know how to "{text}"')
+        await self._robot.ready()
+        referents = Referents(self._robot, self._ask, self._memory)
+        errand = Errand(text)
+        means = self._means(referents, lambda _: None)
+        try:
+            errand.goals = await commands.compile_goals(clauses, referents, self._robot.world())
+            await _try_for(() if self._task else self._settings.goals.first, means)
+            await _pursue(errand, means)
+        except (GaveUp, Impossible) as reason:
+            raise SkillFailed(Failure.GAVE_UP, detail=str(reason)) from None
+        finally:
+            if not self._task:
+                self._voice.take(IDLE)
 
     def overhear(self, text: str) -> None:
         """The dialogue keeps "go on" to itself while it concerns the emergency stop."""
@@ -124,6 +140,23 @@ class Reasoner:
         if act.object and place:
             self._memory.told[act.object.name] = place
         return bool(act.object and place)
+
+    def _clauses(self, acts: Sequence[Act]) -> list[commands.Clause]:
+        """None at all, if any act is not the reasoner's."""
+        skills, taught = self._skills(), self._robot.repertoire().programs
+        found = [commands.clause(act, self._settings.goals, skills, taught) for act in acts]
+        return [clause for clause in found if clause] if all(found) else []
+
+    def _means(self, referents: Referents, show: Callable[[tuple[Subgoal, ...]], None]) -> Means:
+        return Means(
+            self._robot,
+            self._soar,
+            self._skills(),
+            lambda: referents.whereabouts,
+            self._voice.say,
+            show,
+            self._halted,
+        )
 
     def _skills(self) -> list[Skill]:
         return operators(self._robot.repertoire(), self._settings.left_alone)
@@ -171,32 +204,17 @@ class Reasoner:
             errand.stack = stack
             self._show(errand.rows(robot.world()))
 
-        means = Means(
-            robot,
-            self._soar,
-            self._skills(),
-            lambda: referents.whereabouts,
-            self._voice.say,
-            show,
-            self._halted,
-        )
+        means = self._means(referents, show)
         await _try_for(file.first, means)
-        exhausted = 0
-        for errand.index, goal in enumerate(errand.goals):  # noqa: B020 - it only records the place
-            try:
-                if not goal.series or goal.series != exhausted:
-                    await Pursuit(goal, means).run()
-            except GaveUp as gave_up:
-                if goal.series and gave_up.failure in wording.NOT_FOUND:
-                    exhausted = goal.series
-                    continue
-                errand.standing, errand.reason = Standing.FAILED, str(gave_up)
-                await _try_for(file.after_failing, means)
-                apology = f"Sorry, I cannot {goal.words}, because {gave_up}."
-                self._voice.say(apology, errand.why(robot.world()))
-                return
+        try:
+            more = await _pursue(errand, means)
+        except GaveUp as gave_up:
+            errand.standing, errand.reason = Standing.FAILED, str(gave_up)
+            await _try_for(file.after_failing, means)
+            apology = f"Sorry, I cannot {errand.goals[errand.index].words}, because {gave_up}."
+            self._voice.say(apology, errand.why(robot.world()))
+            return
         errand.standing, errand.stack = Standing.DONE, ()
-        more = errand.goals[-1].series not in (0, exhausted)
         ending = "That is as many as I can keep track of. There may be more." if more else "Done."
         self._voice.say(ending, errand.why(robot.world()))
 
@@ -226,6 +244,21 @@ class Reasoner:
             raise TandemError("I was stopped for so long that I have dropped the errand") from None
         finally:
             self._go_on = None
+
+
+async def _pursue(errand: Errand, means: Means) -> bool:
+    """Each goal in turn. Returns whether "all" may have meant more than were dealt with."""
+    exhausted = 0
+    for index, goal in enumerate(errand.goals):
+        errand.index = index
+        try:
+            if not goal.series or goal.series != exhausted:
+                await Pursuit(goal, means).run()
+        except GaveUp as gave_up:
+            if not goal.series or gave_up.failure not in wording.NOT_FOUND:
+                raise
+            exhausted = goal.series
+    return errand.goals[-1].series not in (0, exhausted)
 
 
 async def _try_for(state: Sequence[str], means: Means) -> None:

@@ -11,7 +11,7 @@ from tandem_core.program import Program, Step
 from tandem_core.repertoire import command, noun
 from tandem_core.skill import Argument, Request, Skill, Type
 from tandem_core.turns import Stance, State
-from tandem_dialogue import reference, tasks
+from tandem_dialogue import errand_learning, reference, tasks
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Utterance
 from tandem_language import parse_phrase
@@ -121,6 +121,9 @@ async def learn_verb(
     if word in within:
         raise Cannot(f'I cannot use "{word}" to explain "{word}": it would call itself.')
     unknown = f'Sorry, I don\'t know what "{word}" means.'
+    if errand_learning.ERRAND in talk.robot.repertoire().skills:
+        await errand_learning.learn(talk, act, word, opening or f"{unknown} Explain it to me.")
+        return Request(word)
     roles = {role: entity for role, entity in phrases(act).items() if role != "source"}
     try:
         values = await _resolve(talk, act, roles, _TYPES, moving)

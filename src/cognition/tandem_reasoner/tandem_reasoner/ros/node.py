@@ -1,6 +1,7 @@
 """The reasoner's node."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 from std_msgs.msg import Bool, String
@@ -8,7 +9,7 @@ from std_msgs.msg import Bool, String
 from tandem_core.errors import BadInput, Refused, Unavailable
 from tandem_core.repertoire import Repertoire
 from tandem_core.schema import did_you_mean
-from tandem_core.skill import Request
+from tandem_core.skill import Request, load_skills
 from tandem_core.world import World
 from tandem_msgs import msg, srv
 from tandem_reasoner.errand import GOALS, Row
@@ -20,7 +21,7 @@ from tandem_ros.interlocutor import Interlocutor
 from tandem_ros.loop import wall_sleep, wall_timeout
 from tandem_ros.mirror import WorldMirror
 from tandem_ros.node import PATIENCE, TandemNode
-from tandem_ros.skills import RequestClient, SkillsMirror
+from tandem_ros.skills import RequestClient, SkillsMirror, offer_skills
 
 
 class ReasonerNode(TandemNode):
@@ -47,6 +48,8 @@ class ReasonerNode(TandemNode):
             String, "dialogue/heard", lambda m: reasoner.overhear(m.data), qos.EVENTS
         )
         self.serve(srv.Operate, "reasoner/operate", self._operate)
+        skills = self.profile.skill_files("reasoner", Path(__file__).parents[1] / "skills")
+        offer_skills(self, load_skills(skills), reasoner)
 
     def world(self) -> World:
         return self._world()

@@ -1,0 +1,1 @@
+"""The reasoner's skills, one to a file."""
