@@ -58,7 +58,11 @@ def _people(floor: Floor) -> Iterator[tuple[str, str, str]]:
     for name, person in floor.people.items():
         point = person.pose.point
         yield name, "isPresent", "true"
-        yield from _whereabouts(name, point, site.place_at(point, AT_PLACE), site)
+        yield from _whereabouts(name, point, None, site)
+        for spot, place in site.places.items():  # in a corner, that may be two
+            near = place.at.distance(point) <= AT_PLACE
+            if near and site.room_at(place.at.point) == site.room_at(point):
+                yield name, "isAt", spot
         yield from ((name, "has", quality) for quality in person.looks)
         if person.doing is Doing.FOLLOW:
             yield name, "follows", ROBOT

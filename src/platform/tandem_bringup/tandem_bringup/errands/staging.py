@@ -113,10 +113,10 @@ class Staging:
         place = self.setting.surfaces(self.setting.place(act.object or Entity("nothing")))[0]
         self.setting.clutter(place, (), self._rng.randint(2, 3))
         ids = [prop.id for prop in self.setting.props if prop.place == place]
-        others = [name for name in self.setting.surfaces() if name != place]
+        others = [name for name in self.setting.site.places if name != place]
         self._expect(
             f"something was left on the {place}, or not put away",
-            lambda m: all(any(m.holds(id_, "isOn", top) for top in others) for id_ in ids),
+            lambda m: all(any(m.holds(id_, "isAt", top) for top in others) for id_ in ids),
             lasts=True,
         )
 
