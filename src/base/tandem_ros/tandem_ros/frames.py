@@ -36,12 +36,23 @@ class Frames:
         self._node = node
         self._listening = False
         self._links: dict[str, deque[_Link]] = {}
+        if not moving:  # it costs nothing, and the mounts are then there for the first reading
+            self._listen()
 
     def pose(self, frame: str, within: str, at: float | None = None) -> Array:
         """The 4 x 4 matrix that takes coordinates in `frame` to those in `within`.
 
         It is from the latest transforms, or else interpolated for the time `at`.
         """
+        self._listen()
+        up, down = self._ancestry(frame), self._ancestry(within)
+        if up[-1] != down[-1]:
+            raise BadInput(f"no transform connects the frames {frame!r} and {within!r} yet")
+        while up and down and up[-1] == down[-1]:
+            del up[-1], down[-1]
+        return np.linalg.inv(self._along(down, at)) @ self._along(up, at)
+
+    def _listen(self) -> None:
         if not self._listening:
             self._listening = True
             if self._moving:
@@ -49,12 +60,6 @@ class Frames:
             self._node.create_subscription(
                 TFMessage, "tf_static", lambda m: self._hear(m, static=True), qos.LATCHED_FROM_MANY
             )
-        up, down = self._ancestry(frame), self._ancestry(within)
-        if up[-1] != down[-1]:
-            raise BadInput(f"no transform connects the frames {frame!r} and {within!r} yet")
-        while up and down and up[-1] == down[-1]:
-            del up[-1], down[-1]
-        return np.linalg.inv(self._along(down, at)) @ self._along(up, at)
 
     def _ancestry(self, frame: str) -> list[str]:
         frames = [frame]
