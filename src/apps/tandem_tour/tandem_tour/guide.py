@@ -6,6 +6,7 @@ from collections.abc import Callable, Coroutine, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from tandem_core import phrasing
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.turns import Stance, State
 from tandem_tour import script
@@ -39,7 +40,8 @@ class Habits:
 
 class Guide:
     def __init__(self, robot: Robot, logbook: Logbook, habits: Habits = Habits()) -> None:
-        self.destinations = [name for name, place in robot.site.places.items() if place.about]
+        places = robot.site.places
+        self.destinations = [name for name, place in places.items() if place.about] or list(places)
         self.mission: Mission | None = None
         self.itinerary: list[str] = []
         """The places still to visit, the present mission's first."""
@@ -139,6 +141,8 @@ class Guide:
             self._say(script.choices(()))
             return
         self._say(script.setting_out(places, instead=self.mission is not None))
+        if self._robot.stopped:
+            self._say(f"But I am stopped. {phrasing.STOPPED}")
         self._robot.voice.take(LEADING)
         self._offering = self._paused = False
         self.itinerary = list(places)
@@ -176,6 +180,8 @@ class Guide:
 
     async def _lead(self) -> None:
         itinerary = self.itinerary  # a later wish replaces the list, and so leaves this one alone
+        self._offering = False
+        self._robot.voice.take(LEADING)
         while itinerary:
             try:
                 await self._carry_out(place := itinerary[0])
@@ -190,8 +196,9 @@ class Guide:
                 self._say(comment := script.arrival(self._robot.site, place))
             if len(itinerary) > 1:
                 await asyncio.sleep(len(comment) / READING)
-                self._say(f"Next is {script.the(itinerary[1])}.")
             del itinerary[0]
+            if itinerary:
+                self._say(f"Next is {script.the(itinerary[0])}.")
         self._say("Where would you like to go next?")
         self._ask()
         await self._await_answer()

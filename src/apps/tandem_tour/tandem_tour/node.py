@@ -145,6 +145,8 @@ class TourNode(TandemNode):
             for _ in range(int(SAVING)):
                 await asyncio.sleep(1)
                 self._logbook.add(seconds=1)
+                if self._statistics.get_subscription_count():
+                    self._show()
             self._logbook.save()
 
     async def close(self) -> None:

@@ -24,7 +24,8 @@ def the(place: str) -> str:
 def greeting(title: str, name: str, destinations: Sequence[str]) -> str:
     hello = f"Hello, {name}! It is good to see you again." if name else f"Hello! I am {title}."
     some = [*map(the, destinations[:FEW]), *["more"] * (len(destinations) > FEW)]
-    return f"{hello} I can guide you to {listed(some)}. Where would you like to go?"
+    offer = f" I can guide you to {listed(some)}." if some else ""
+    return f"{hello}{offer} Where would you like to go?"
 
 
 def choices(destinations: Sequence[str], unknown: str = "") -> str:

@@ -53,10 +53,8 @@ _WAY_TO = re.compile(r"\b(way|route) to\b")
 
 # The parser knows commands and statements. These are the idioms of a visit.
 _IDIOMS = (
-    (
-        Want.CANCEL,
-        r"\b(cancel|end|stop|finish|leave|enough of|(don't|not) want( \w+)?) (the|this|a|our) tour\b",
-    ),
+    (Want.CANCEL, r"\b(cancel|end|stop|finish|leave|enough of) (the|this|our) tour\b"),
+    (Want.CANCEL, r"\b(don't|not) (want|need)( \w+)? (the|this|a) tour\b"),
     (Want.TOUR, r"\btour\b|\b(show|guide|take|lead) (me|us) (a?round|everything|everywhere)\b"),
     (Want.CHOICES, r"\b(what|where|which)\b.* (to see|can (i|we) (see|go|visit)|take (me|us))\b"),
     (Want.CHOICES, r"\b(destinations|exhibits|can you show (me|us)\W*$)"),

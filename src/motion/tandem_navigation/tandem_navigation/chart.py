@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tandem_console.markup import Element, call, icon, sentence, tag
+from tandem_core.grid import FREE
+from tandem_core.names import plain
 from tandem_core.planar import Point, Pose
 from tandem_core.site import Site
 
@@ -47,7 +49,7 @@ class Chart:
             self.outlines[name] = "".join(f"M{_points(ring.coords)}Z" for ring in rings)
         left, bottom, right, top = shapes["floor"].buffer(0).envelope.buffer(0.35).bounds
         self._box = f"{left:.2f} {-top:.2f} {right - left:.2f} {top - bottom:.2f}"
-        self._em = max(right - left, 1.75 * (top - bottom)) / 72
+        self._em = max(right - left, 1.75 * (top - bottom)) / 64
         """The size of a letter, in metres."""
 
     def view(self, live: Live, stoppable: bool) -> Element:
@@ -68,7 +70,9 @@ class Chart:
             role="img",
             aria_label="Map",
         )
-        return tag(".map", _heading(live, stoppable), drawing, self._destinations(live.goal))
+        return tag(
+            ".map", _heading(live, self._site, stoppable), drawing, self._destinations(live.goal)
+        )
 
     def _zone(self, zone: tuple[str, str, Sequence[Point]]) -> Element:
         name, kind, corners = zone
@@ -77,19 +81,28 @@ class Chart:
     def _rooms(self) -> Iterator[Element]:
         for name, room in self._site.rooms.items():
             xs, ys = zip(*room.corners, strict=True)
-            spot = ((min(xs) + max(xs)) / 2, 0.3 * min(ys) + 0.7 * max(ys))
-            if any(math.dist(spot, p.at.point) < 5 * self._em for p in self._site.places.values()):
-                spot = (spot[0], 0.62 * min(ys) + 0.38 * max(ys))
+            x, low, depth = (min(xs) + max(xs)) / 2, min(ys), max(ys) - min(ys)
+            spots = [(x, low + share * depth) for share in (0.5, 0.7, 0.3, 0.85, 0.15)]
+            spot = next((spot for spot in spots if self._is_vacant(spot)), spots[0])
             yield tag("text", name.upper(), transform=_at(spot), does=call("go", place=name))
+
+    def _is_vacant(self, spot: Point) -> bool:
+        """Whether a label there would stand on open floor, and clear of every place's."""
+        site, (x, y) = self._site, spot
+        span = [(x + self._em * across, y) for across in range(-4, 5)]
+        apart = all(place.at.distance(spot) > 4.5 * self._em for place in site.places.values())
+        return apart and bool((site.grid.at(span) == FREE).all())
 
     def _place(self, name: str, chosen: bool) -> Element:
         place = self._site.places[name]
-        below = math.sin(place.at.theta) > -0.5  # the label keeps off what the place faces
+        # The label keeps off what the place faces: the right, the top, the left or the bottom.
+        sides = (("end", -0.8, 0.33), ("middle", 0, 1.6), ("start", 0.8, 0.33), ("middle", 0, -0.9))
+        anchor, x, y = sides[round(place.at.theta / (math.pi / 2)) % 4]
         return tag(
             "g.place" + ".chosen" * chosen + ".exhibit" * bool(place.about),
             tag("circle.touch", r=f"{1.7 * self._em:.2f}"),
             tag("circle.pin", r=f"{0.42 * self._em:.2f}"),
-            tag("text", name, y=f"{(1.75 if below else -1.05) * self._em:.2f}"),
+            tag("text", name, x=f"{x}em", y=f"{y}em", text_anchor=anchor),
             transform=_at(place.at.point),
             does=call("go", place=name),
         )
@@ -118,14 +131,13 @@ class Chart:
         return tag("nav.destinations", buttons, aria_label="Destinations") if names else None
 
 
-def _heading(live: Live, stoppable: bool) -> Element:
-    goal = live.goal if live.goal[:1].isalpha() else "a spot on the map"
+def _heading(live: Live, site: Site, stoppable: bool) -> Element:
     if live.state == "idle":
         title, note = "Map", live.refusal or "Choose a destination."
-    elif goal == "turn" or goal.startswith("person"):
-        title, note = "Turning" if goal == "turn" else "Going with someone", live.cause
     else:
-        title, note = f"To {goal}", live.cause or f"{live.remaining:.0f} m to go"
+        name = site.names.get(plain(live.goal))
+        title = f"To the {name}" if name else "Under way"
+        note = live.cause or (f"{live.remaining:.0f} m to go" if live.remaining >= 0.5 else "")
     halt = tag("button.chip", icon("close"), "Cancel", does=call("cancel"))
     known = live.quality in _PILLS
     return tag(

@@ -125,7 +125,11 @@ async def _look_back(navigator: Navigator, companion: Companion) -> bool:
 
 async def _wait_for(navigator: Navigator, companion: Companion, since: float) -> None:
     """Someone who is in sight, and looking at something, gets twice as long."""
-    while not (companion.look() and companion.distance < CLOSE):
+    while True:
+        # Someone who is held up in a crowd may come no nearer, so after a while less will do.
+        enough = CLOSE if now() - since < navigator.wait_for / 2 else BEHIND - 0.4
+        if companion.look() and companion.distance < enough:
+            return
         in_sight = companion.unseen_for < MISSED
         cause = "you have dropped behind" if in_sight else "I do not see you"
         navigator.trip.stands(State.WAITING, cause)

@@ -23,31 +23,41 @@ HIDDEN = 1.0
 """Seconds for which someone may be hidden before another of their party stands in."""
 
 ALONGSIDE = 2.2
-"""Whoever keeps within so many metres, while the robot drives as far again, has come along."""
+"""Whoever keeps within so many metres, while they and the robot go as far, has come along."""
+
+GATHERING = 2.0
+"""Seconds for which a party forms, and for which one of it must be back to count again."""
 
 
 class Party:
     """Who is with the robot. In a crowd there is no telling who spoke, but they will come along."""
 
-    def __init__(self, reach: float, odometer: float) -> None:
+    def __init__(self, reach: float) -> None:
         self._reach = reach
-        self._set_out_at = odometer
-        self._members: set[str] = set()
-        self._near_since: dict[str, float] = {}
+        self._formed = now()
+        self._gathered: set[str] = set()
+        """Those who stood near at the start."""
+        self._come_along: set[str] = set()
+        self._near_since: dict[str, tuple[float, Point, Pose]] = {}
+        """When each came near, and where they and the robot were then."""
 
-    def nearest(self, ranges: Mapping[str, float], odometer: float) -> str | None:
-        """Of those in view, given how far off each is."""
-        for name, distance in ranges.items():
-            if distance > ALONGSIDE:
+    def nearest(self, robot: Pose, spots: Mapping[str, Point]) -> str | None:
+        """Of the party's members among those in view."""
+        back = set()
+        for name, spot in spots.items():
+            if now() - self._formed < GATHERING and robot.distance(spot) <= self._reach:
+                self._gathered.add(name)
+            if robot.distance(spot) > ALONGSIDE:
                 self._near_since.pop(name, None)
-            elif odometer - self._near_since.setdefault(name, odometer) > ALONGSIDE:
-                self._members.add(name)
-            if odometer - self._set_out_at < 0.5 and distance <= self._reach:
-                self._members.add(name)
-        present = sorted((ranges[name], name) for name in self._members & ranges.keys())
-        if present and present[0][0] < ALONGSIDE:  # the rest have stayed behind for good
-            self._members -= {name for distance, name in present if distance > 2 * ALONGSIDE}
-        return present[0][1] if present else None
+                continue
+            since, theirs, own = self._near_since.setdefault(name, (now(), spot, robot))
+            if min(math.dist(theirs, spot), own.distance(robot.point)) > ALONGSIDE:
+                self._come_along.add(name)
+            if name in self._gathered and now() - since > GATHERING:
+                back.add(name)
+        members = (self._come_along or self._gathered) | back
+        present = sorted(members & spots.keys())
+        return min(present, key=lambda name: robot.distance(spots[name]), default=None)
 
 
 class Companion:
@@ -86,7 +96,7 @@ class Companion:
 
     def admit_party(self) -> None:
         """From now on, the person is whoever of their party keeps nearest."""
-        self._party = Party(self.distance + PARTY, self._chassis.odometer)
+        self._party = Party(self.distance + PARTY)
 
     def look(self) -> bool:
         """Whether they are in view now."""
@@ -97,8 +107,7 @@ class Companion:
         if named and self._spot is None:
             self.name, self._spot = named[0], spots[named[0]]
         if self._party:
-            ranges = {name: robot.distance(spots[name]) for name in in_view}
-            nearest = self._party.nearest(ranges, self._chassis.odometer)
+            nearest = self._party.nearest(robot, {name: spots[name] for name in in_view})
             # Whoever is hidden for a moment is not given up for someone further off.
             if nearest and (self.name in in_view or self.unseen_for > HIDDEN):
                 self.name = nearest

@@ -32,10 +32,11 @@ class Pilot:
     async def travel(self, goal: Goal, trip: Trip) -> None:
         await self._chassis.ready(on_the_map=True)
         await self._cleared(trip, on_the_map=True)
+        if goal.heading is None:
+            await self._approach(goal, trip)
+            return
         for _ in range(3):  # turning shows the localisation more, and it may then know better
             spot = await self._approach(goal, trip)
-            if goal.heading is None:
-                return
             trip.stands(State.MOVING)
             await self.turn(wrapped(goal.heading - self._chassis.pose.theta), trip)
             if spot is None or abs(spot - complex(*self._chassis.pose.point)) < 2 * ON_THE_SPOT:

@@ -12,6 +12,7 @@ export default function (panel) {
       const path = document.createElementNS(SVG, "path");
       path.id = `map-${name}`;
       path.setAttribute("d", outline);
+      path.setAttribute("vector-effect", "non-scaling-stroke");
       return path;
     });
     definitions.replaceChildren(...paths);

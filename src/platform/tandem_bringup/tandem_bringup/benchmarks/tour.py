@@ -163,7 +163,9 @@ def figures(count: int = MISSIONS, seed: int = 0) -> Iterator[Figure]:
 
 def judged(museum: Museum, outcomes: list[Outcome]) -> Iterator[Figure]:
     whims = Counter(outcome.whim for outcome in outcomes)
-    yield Figure(f"Missions among {CROWD} people", ", ".join(f"{n} {w}" for w, n in whims.items()))
+    yield Figure(
+        "Missions, by what the visitor does", ", ".join(f"{n} {w}" for w, n in whims.items())
+    )
     kept = [outcome for outcome in outcomes if outcome.whim in ("follows", "lingers")]
     arrived = [outcome for outcome in kept if outcome.arrived]
     measured = f"{len(arrived)} of {len(kept)} ({len(arrived) / len(kept):.1%})"
@@ -172,12 +174,13 @@ def judged(museum: Museum, outcomes: list[Outcome]) -> Iterator[Figure]:
     yield Figure("Arrived with the visitor within 4 m", f"{together} of {len(arrived)}")
     left = [outcome for outcome in outcomes if outcome.whim == "leaves"]
     measured = f"{sum(outcome.gave_up for outcome in left)} of {len(left)}"
-    yield Figure("Gave up on a visitor who left", f"{measured}; the rest had arrived first")
+    measured += f"; {sum(outcome.arrived for outcome in left)} went on to the end"
+    yield Figure("Gave up on a visitor who left", measured)
     bumps = museum.floor.bumps
     own = Counter("wall" if b.into == "wall" else "person" for b in bumps if b.mover == ROBOT)
     yield Figure("Drove into a person", str(own["person"]), target="never")
     yield Figure("Drove into a wall", str(own["wall"]))
-    yield Figure("People who walked into it while it stood", str(len(bumps) - own.total()))
+    yield Figure("People who walked into it", str(len(bumps) - own.total()))
     record = museum.logbook.statistics
     speed = record.mission_metres / record.moving_seconds if record.moving_seconds else math.nan
     measured = f"{record.mission_metres:,.0f} m at {speed:.2f} m/s"
