@@ -30,6 +30,11 @@ def _library(*names: str) -> Callable[[], bool]:
     return lambda: any(ctypes.util.find_library(name) for name in names)
 
 
+def _sdformat() -> bool:
+    """Whether there is `ign sdf`. A modern Gazebo has `gz sdf` in its place."""
+    return bool(shutil.which("gz")) or any(Path("/usr/share/ignition").glob("sdformat*.yaml"))
+
+
 TO_RUN = (
     Need("a C++ compiler", _program("c++"), "g++", "gcc-c++"),
     Need("make", _program("make"), "make", "make"),
@@ -48,6 +53,8 @@ TO_RUN = (
 TO_TEST = (
     Need("browser tests", _program("chromium", "google-chrome"), "chromium", "chromium", False),
     Need("speech tests", _program("espeak-ng"), "espeak-ng", "espeak-ng", False),
+    Need("the SDF checker", _program("ign", "gz"), "ignition-tools", "gz-tools", False),
+    Need("SDF's library", _sdformat, "libsdformat-dev", "sdformat-devel", False),
 )
 
 
