@@ -1,6 +1,7 @@
 """Motion capture, as `mocap/markers`: from Vicon's UDP stream, or from any bridge's TF."""
 
 import asyncio
+import errno
 import math
 import socket
 from collections.abc import Mapping
@@ -23,6 +24,12 @@ from tandem_msgs.msg import Things
 from tandem_ros import convert, qos
 
 ROOM = "../wiring/bert2_room.yaml"
+
+REFUSALS: dict[int | None, str] = {
+    errno.EACCES: "is a port that you have no permission for: use one above 1023",
+    errno.EADDRINUSE: "is in use by another program",
+    errno.EADDRNOTAVAIL: "is not an address of this machine: is its network cable in?",
+}
 
 
 class CaptureNode(DriverNode):
@@ -69,7 +76,10 @@ class ViconNode(CaptureNode):
         stream, loop = vicon.Stream(self._rate), asyncio.get_running_loop()
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as listener:
             listener.setblocking(False)
-            listener.bind((host, int(port)))
+            try:
+                listener.bind((host, int(port)))
+            except OSError as error:
+                raise LinkDown(REFUSALS.get(error.errno, f"cannot be used: {error}")) from error
             if self.emulated:
                 self._bound.publish(String(data="{}:{}".format(*listener.getsockname())))
             while True:

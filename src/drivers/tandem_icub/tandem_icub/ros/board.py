@@ -82,8 +82,8 @@ class Board:
         if positions is None or (self._node.is_connected and set(self.axes) - set(positions)):
             self._node.counts["garbled frames"] += 1
             return
-        self.positions, self.stamp = positions, convert.seconds(state.header.stamp)
-        self._heard, self.is_fresh = self._node.now(), True
+        self.positions, self._heard, self.is_fresh = positions, self._node.now(), True
+        self.stamp = convert.seconds(state.header.stamp) or self._heard
         self._news()
 
     def _note_modes(self, modes: Int8MultiArray) -> None:

@@ -156,7 +156,7 @@ class ReemNode(DriverNode):
             self._unheard, self._heard["joint_states"] = set(self._axes), self.now()
             self._posture = self._linkage.to_joints(self._axes)
             if self.is_connected:
-                stamp = convert.seconds(state.header.stamp)
+                stamp = convert.seconds(state.header.stamp) or self.now()
                 self._states.publish(joint_state_to_msg(stamp, self._posture))
 
     def _roll(self, odometry: Odometry) -> None:

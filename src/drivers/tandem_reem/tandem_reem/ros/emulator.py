@@ -21,7 +21,7 @@ CONTROLLERS = {
     "torso_controller": ["torso_1_joint", "torso_2_joint"],
     "head_controller": ["head_1_joint", "head_2_joint"],
 }
-FINGERS = {}
+FINGERS: dict[str, tuple[str, float, float]] = {}
 """For each axis of a hand: the simulated joint, the angle when shut, and rad/m."""
 
 for _side in ("left", "right"):
