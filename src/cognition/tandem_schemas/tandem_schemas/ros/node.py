@@ -108,13 +108,18 @@ class SchemasNode(TandemNode):
         await self.model.memory.close()
 
     def _thresholds(self) -> Thresholds:
+        # What the motor takes for noise, or for no contact at all, is no collision here either.
+        contact = self.profile.parameters.get("motor", {}).get("contact_force")
+        collision = max(USUAL.collision, contact if isinstance(contact, int | float) else 0.0)
         thresholds = Thresholds(
             self.parameter(
                 "heavy", USUAL.heavy, "Kilograms from which a thing is heavy.", (0, 100)
             ),
             self.parameter("small", USUAL.small, "The width below which it is small.", (0, 1)),
             self.parameter("large", USUAL.large, "The width above which it is large.", (0, 1)),
-            self.parameter("collision", USUAL.collision, "Newtons that are a collision.", (0, 1e3)),
+            self.parameter(
+                "collision", float(collision), "Newtons that are a collision.", (0, 1e3)
+            ),
         )
         if thresholds.small > thresholds.large:
             raise BadInput("must not be greater than `large`", NAME, "parameter small")
