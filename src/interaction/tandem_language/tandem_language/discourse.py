@@ -163,7 +163,8 @@ def _act(clause: Clause, more: bool) -> Act | None:
 
 def _in_manner(act: Act, clause: Clause) -> Act:
     manner = (*clause.manner, *(how for part in clause.parts for how in part.manner))
-    return replace(act, manner=tuple(dict.fromkeys(manner)))
+    kept = tuple(how for how in dict.fromkeys(manner) if how != grouping.TOGETHER)
+    return replace(act, manner=kept, meanwhile=clause.meanwhile)
 
 
 def _inform(subject: Phrase, where: Sequence[Part], topic: str) -> Act:

@@ -11,6 +11,9 @@ from tandem_language.phrases import HEADLESS, Phrase
 from tandem_language.predicates import Clause, Mood
 from tandem_language.sentence import NotUnderstood
 
+TOGETHER = "together"
+"""A manner that never reaches an act: it says how the acts of one clause go with each other."""
+
 
 def gathered(clause: Clause) -> Clause:
     """With each phrase that only qualifies another folded into that one."""
@@ -79,9 +82,16 @@ def one_object_each(clause: Clause) -> Iterator[Clause]:
     if clause.lemma in lexicon().pairing and len(joined) == 1 and not one_on_another:
         yield replace(clause, parts=(*before, replace(parts[first], relation="with"), *rest))
         return
+    together = TOGETHER in (*clause.manner, *parts[joined[-1]].manner)
+    if together and len(parts) == 2 and clause.lemma in lexicon().placing:
+        yield replace(clause, parts=(*before, replace(parts[first], relation="next_to")))
+        return
     start = max((n for n in range(first) if parts[n].relation == DIRECT), default=first - 1)
     second = replace(parts[first], relation=parts[start].relation)
     shared = parts[joined[-1] + 1 :] if start == first - 1 else ()
     manner = parts[start].manner or parts[joined[-1]].manner
     yield replace(clause, parts=(*before, *shared), manner=clause.manner or manner)
-    yield from one_object_each(replace(clause, parts=(*parts[:start], second, *rest)))
+    at_once = together and clause.may_mean("touch", "take")
+    yield from one_object_each(
+        replace(clause, parts=(*parts[:start], second, *rest), meanwhile=at_once)
+    )

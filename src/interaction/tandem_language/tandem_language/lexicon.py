@@ -87,6 +87,7 @@ class Lexicon:
                 for run, senses in self._terms(verbs["senses"]).entries.items()
             }
         )
+        self.synonyms = self._terms(verbs["synonyms"])
         self.placing = self._list(verbs["placing"])
         self.pairing = self._list(verbs["pairing"])
         self.causing = self._list(verbs["causing"])

@@ -236,13 +236,17 @@ def _joins_compound(s: Sentence, at: int) -> bool:
         or s.past(at, "opening", "particle")
     ):
         return False
+    if word in words.qualities and s.word(0) in ("is", "are") and at + 1 == len(s):
+        return False  # "is the apple light?"
     if word == "can":
         return not s.past(at, "request", "copula") and not s.is_verb(s.word(at + 1))
     if s.find(words.sides, at):  # "the top left drawer", but not "put the toy left"
         return s.word(at - 1) in words.classes["level"] and _goes_on(s, at + 1)
     if word in words.numbers or s.find(words.bearings, at):
         return False
-    if word.isdecimal() or (s.find(words.qualities, at) and word not in words.nouns):
+    if word.isdecimal() or word == "weigh":
+        return False
+    if s.find(words.qualities, at) and word not in words.nouns:
         return False
     finite = s.is_inflected(at) and s.is_verb(s.base(at)) and starts_object(s, at + 1)
     return _is_noun(s, at) and not finite and not s.past(at, "copula")

@@ -285,7 +285,7 @@ class Tail:
     def _conjunct(self) -> int | None:
         """The end of "the cup and the ball", or of "the cup or the ball"."""
         s, at = self.s, self.at
-        if s.word(at) not in ("and", "or") or not self._follows_noun():
+        if s.word(at) not in ("and", "or", "then") or not self._follows_noun():
             return self._listed()
         start = at + 1 + (s.word(at + 1) == "then")
         found = self._argument(start)
@@ -299,7 +299,7 @@ class Tail:
         if self._is_garment(phrase) and self._describe(_garment(phrase), person=True):
             return end
         return (
-            self._add("and", phrase, end) if s.word(at) == "and" else self._alternative(phrase, end)
+            self._add("and", phrase, end) if s.word(at) != "or" else self._alternative(phrase, end)
         )
 
     def _listed(self) -> int | None:

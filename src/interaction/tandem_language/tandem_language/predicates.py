@@ -55,6 +55,7 @@ class Clause:
     asked: tuple[str, ...] = ()
     quotation: str = ""
     manner: tuple[str, ...] = ()
+    meanwhile: bool = False
     negated: bool = False
     link: Link = Link.NONE
     trailing: bool = False
@@ -94,6 +95,8 @@ def _verb(s: Sentence, at: int) -> tuple[str, int]:
     if not word:
         return "", at
     words = (*s.words[:at], base, *s.words[at + 1 :])
+    if synonym := s.lexicon.synonyms.at(words, at, s.pause_after(at)):
+        return synonym
     tables = (s.names.verbs, s.lexicon.senses)
     if ends := [found[1] for t in tables if (found := t.at(words, at, s.pause_after(at)))]:
         return " ".join(words[at : max(ends)]), max(ends)

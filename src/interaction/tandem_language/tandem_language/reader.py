@@ -6,7 +6,7 @@ from tandem_core.meaning import Act, Talk
 from tandem_language import clauses, links
 from tandem_language.agents import agent
 from tandem_language.lexicon import Kind
-from tandem_language.nouns import starts_command, starts_object
+from tandem_language.nouns import noun_phrase, starts_command, starts_object
 from tandem_language.parts import DIRECT, GOALS, SPATIAL, Part, Tail
 from tandem_language.phrases import Phrase, pronoun
 from tandem_language.predicates import Clause, Found, Link, Mood, predicate
@@ -77,6 +77,10 @@ class Reader:
             return manner[1]
         if found and found[0] == Link.SO_THAT:
             return self._linked(at)
+        tool = noun_phrase(s, at + 1) if s.word(at) == "use" else None
+        if tool and s.word(tool[1]) == "to" and starts_command(s, tool[1] + 1):
+            self._fronted = (Part("with", tool[0]),)
+            return tool[1] + 1
         preposition = s.find(s.lexicon.prepositions, at)
         return self._lead_in(at) if preposition and preposition[0] == "and" else None
 

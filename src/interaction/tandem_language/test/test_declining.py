@@ -36,7 +36,6 @@ def test_chatter_has_no_acts(read, text):
         "I watched Larry put the toy down",
         "I can 't find the toy",
         "grasp the toy, not the box",
-        "grasp the toy, I mean the box",
         "if there is a black circle",
         "if it rains, pick up the red square",
         "pick up the square except the red one",

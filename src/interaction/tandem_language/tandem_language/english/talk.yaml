@@ -252,7 +252,8 @@ wordings:
     what do (you|we) call $this, what is (its name|the name of $this),
     do you (know|recognise|recognize) $this,
     what (kind|type|sort) of (thing|object) is ($this|<object>), [$tell] what $be <plain> [called],
-    $tell what <plain> $be, what do you know about <object>, (tell me about|describe) <plain>
+    $tell what <plain> $be, what do you know about <object>, (tell me about|describe) <plain>,
+    how (heavy|big|large) $be <object>, how much (does|do) <object> weigh
   which: >
     [$tell] what [else] $be [there] <place>, [$tell] (which|what) <plain> $be [there] <place>,
     (is there anything|is anything) <place>, what (can|do) you see <place>
@@ -292,7 +293,8 @@ wordings:
     $no [$no] [$no] [thanks|thank you|it is not|i did not|you did not|do not],
     [$no] (that|it|this) (is|was) (wrong|incorrect|not (right|correct|it|true|what i (said|meant))),
     i do not think so, not (now|yet|that one|that), (of course|certainly|absolutely|definitely) not,
-    no way, [$no] you (are wrong|got it wrong), i did not [say that]
+    no way, [$no] you (are wrong|got it wrong), i did not [say that],
+    [$no] i (mean|meant) <object>
   "yes": >
     $yes [$yes] [$yes] [i (did|do|am)|it (is|was)|do (it|that)|go ahead|you (did|can)],
     [$yes] (that|it|this) (is|was) (right|correct|true|fine|good|what i said), ok, alright,

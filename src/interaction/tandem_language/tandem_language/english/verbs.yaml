@@ -33,7 +33,7 @@ senses:
   find if person; bring if receiver; take: grab, pick up
   bring if receiver; take: >
     grasp, pick, lift [up], grip, seize, take (out|up), collect, obtain, acquire, catch
-  take: hold, (take|grab|get|catch) hold of
+  take: hold, select, choose, (take|grab|get|catch) hold of
   go if alone; guide if person and goal; find if person; report if attribute; bring if goal; take: >
     get
   guide if person and goal; find if person; take if more; bring: >
@@ -82,6 +82,10 @@ senses:
   disconnect: disconnect, unplug, detach
   pour: pour [out]
   pour with with: fill [up]
+
+# Wordings that are read as another verb.
+synonyms:
+  stack: (make|build) a (tower|stack|pile) (of|with|from|out of)
 
 # After these, "on the table" says where the thing goes. After "take", it says where the thing is.
 placing: >

@@ -139,7 +139,7 @@ classes:
     everywhere [(he|she) goes|they go], wherever ((he|she) goes|they go), very, quite, firmly,
     probably, still, only, softly, together,
     (when|once|after) you (find|see|meet|have found|have met) (him|her|them),
-    after (meeting|finding) (him|her|them), from behind, at the same time, in turn, approximately,
+    after (meeting|finding) (him|her|them), from (behind|above), at the same time, in turn, approximately,
     roughly, nearly, about now, for a (while|moment), once more, over there somewhere, properly,
     safely, quietly, politely, (when|once) you (get|are) there, all the way, asap,
     at a (safe|short|slow|steady) (distance|pace|speed), at (low|full|high) speed,
@@ -239,6 +239,7 @@ manners:
   quickly: "[very] (quickly|fast|rapidly)"
   left_hand: (with|using) your left $arm, without [using] your right $arm
   right_hand: (with|using) your right $arm, without [using] your left $arm
+  together: together, at the same time, simultaneously
   stacked: >
     [one|each] (on [the] top of|on|upon|above) (each other|one another),
     one (on [the] top of|on|upon|above) (another|the other|the next),
@@ -265,16 +266,16 @@ sides:
 
 qualities:
   largest: >
-    largest, biggest, hugest, bulkiest, greatest, most (large|big|massive|sizable|enormous|huge),
+    largest, biggest, larger, bigger, hugest, bulkiest, greatest, most (large|big|massive|sizable|enormous|huge),
     least small
   smallest: >
-    smallest, tiniest, littlest, most (small|tiny|little|miniature|petite|compact),
+    smallest, smaller, tiniest, littlest, most (small|tiny|little|miniature|petite|compact),
     least (large|big)
   heaviest: >
-    heaviest, weightiest, most (heavy|weighty), (weigh|weighs|weight|weights|weighing) [the] most,
+    heaviest, heavier, weightiest, most (heavy|weighty), (weigh|weighs|weight|weights|weighing) [the] most,
     (with|has|have) the (most|greatest|highest) weight, least light
   lightest: >
-    lightest, most (light|lightweight), least (heavy|weighty),
+    lightest, lighter, flimsiest, most (light|lightweight), least (heavy|weighty),
     (weigh|weighs|weight|weights|weighing) [the] least, (with|has|have) the (least|lowest) weight
   thinnest: >
     thinnest, skinniest, slimmest, narrowest, flattest, slenderest, leanest,
@@ -376,7 +377,7 @@ nouns:
     square, apple, plate, glass, bowl, mug, bag, towel, tv, television, radio, lamp, mirror,
     picture, painting, pillow, cushion, blanket, newspaper, magazine, wallet, key, laptop,
     computer, tablet, mobile, cellphone, charger, remote, jar, tray, napkin, knife, spoon, kettle,
-    vase, soap, shampoo, toothbrush, pill, medicine, slipper, umbrella, pen, pencil, notebook
+    vase, soap, shampoo, toothbrush, lighter, pill, medicine, slipper, umbrella, pen, pencil, notebook
 
 # Plurals that no rule gives.
 plurals: {
