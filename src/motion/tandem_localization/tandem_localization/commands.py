@@ -102,6 +102,8 @@ def tags(
 def _site(name: str) -> "Site":
     from tandem_core.site import load_site, site_file
 
+    if Path(name).suffix.lower() in (".pgm", ".png", ".bmp"):
+        raise BadInput("is a map's picture; give the YAML file that names it", name)
     site = load_site(site_file(name))
     if not site.map:
         raise BadInput("names no `image`, as a map does, and no `map`, as a site does", name)

@@ -35,7 +35,8 @@ def inverse(matrix: Array) -> Array:
     (a, b, c), (_, d, e), (_, _, f) = matrix.tolist()
     xx, xy, xz = d * f - e * e, c * e - b * f, b * e - c * d
     yy, yz, zz = a * f - c * c, b * c - a * e, a * d - b * b
-    return np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]) / float(a * xx + b * xy + c * xz)
+    adjugate: Array = np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
+    return adjugate / float(a * xx + b * xy + c * xz)
 
 
 @dataclass(frozen=True)

@@ -147,6 +147,11 @@ def test_a_start_must_be_on_the_map(flat, run, start):
         run(flaser(flat, Pose()), start)
 
 
+def test_a_picture_is_not_taken_for_its_map(flat):
+    with pytest.raises(BadInput, match="give the YAML file"):
+        localize(flat.folder / "run.clf", str(flat.folder / "flat.pgm"))
+
+
 def test_the_intel_lab(public_data, monkeypatch):
     monkeypatch.setenv("TANDEM_DATA", str(public_data))
     lab = intel.load()
