@@ -7,7 +7,8 @@ site: museum
 
 base: {radius: 0.26, speed: 0.6, turn_rate: 1.2, acceleration: 0.8, turn_acceleration: 2.5}
 
-interlocutors: [tour, expression]
+interlocutors: [faces, tour, expression]
+stood_in_for: [faces]
 
 skills:
   navigation: [go_to, turn, follow, guide, nudges]
@@ -17,6 +18,7 @@ skills:
 processes:
   perception: [egosphere, localization, navigation]
   mind: [knowledge, executive, dialogue, tour, expression]
+  faces: [faces]
   voice: [speech]
   console: [console]
 

@@ -28,12 +28,14 @@ skills:
   reasoner: [errand]
   dialogue: [say]
 
-interlocutors: [service, reasoner]
+interlocutors: [faces, service, reasoner]
+stood_in_for: [faces]
 
 processes:
   perception: [egosphere, localization, navigation]
   motion: [motor]
   mind: [knowledge, executive, dialogue, reasoner, service]
+  faces: [faces]
   voice: [speech]
   console: [console]
 

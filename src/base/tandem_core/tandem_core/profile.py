@@ -43,6 +43,8 @@ class Profile(Schema):
     base: Base | None = None
     site: str = ""
     """Where it drives: the name of a site that comes with Tandem, or a file."""
+    stood_in_for: tuple[str, ...] = ()
+    """Nodes that run only on the real robot, since the simulator does their work."""
     interlocutors: tuple[str, ...] = ()
     """The nodes to which the dialogue first offers what it hears, in this order."""
     skills: dict[str, tuple[str, ...]]

@@ -48,7 +48,7 @@ class _Reading:
         if cue.stage and cue.stage.action == "add":
             self._ids.append(cue.stage.object)
         if cue.operate:
-            nodes = [*self._profile.nodes, "faces"]  # a simulator may stand in for that one
+            nodes = self._profile.nodes
             nodes += [*self._profile.drivers, *self._profile.emulators]
             yield from _unknown("node", cue.operate.node, nodes, [*here, "operate", "node"])
         for name in cue.check or ():

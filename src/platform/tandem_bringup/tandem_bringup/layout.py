@@ -69,6 +69,11 @@ class Layout:
         return self.sim != "none"
 
     @property
+    def absent(self) -> frozenset[str]:
+        """The profile's nodes that do not run."""
+        return self.without.union(self.profile.stood_in_for if self.simulated else ())
+
+    @property
     def drivers(self) -> list[str]:
         wanted = self.profile.drivers if self.sim in ("emulator", "none") else ()
         return [node for node in wanted if node not in self.without]
@@ -97,7 +102,7 @@ class Layout:
     def groups(self) -> dict[str, list[str]]:
         """The nodes of each process."""
         groups = {
-            name: [node for node in nodes if node not in self.without]
+            name: [node for node in nodes if node not in self.absent]
             for name, nodes in self.profile.processes.items()
         }
         # In one process, no byte between a driver and its emulator is in flight when it is idle.
@@ -130,8 +135,8 @@ class Layout:
             "use_sim_time": self.simulated and node not in self._on_wall_time,
             **self.profile.parameters.get(node, {}),
         }
-        if self.without:
-            values["without"] = sorted(self.without)
+        if self.absent:
+            values["without"] = sorted(self.absent)
         if self.site:
             values["site"] = str(site_file(self.site))
         if self.knowledge:

@@ -20,6 +20,10 @@ DEEDS = (
     "To act as the simulated person: /cover toy box, /uncover toy, /put toy left, /take toy, "
     "/touch toy, /push toy right, /grasp box, /release box middle, /leave, /return."
 )
+DIRECTIONS = (
+    "To direct a simulated person: /enter Ann, /walk Ann PLACE, /follow Ann, /stay Ann, "
+    "/wander Ann, /leave Ann."
+)
 LONGEST_START = 120.0
 
 
@@ -30,6 +34,7 @@ class Prompt:
         self._node = node
         self._title = title
         self._stagehand = stagehand
+        self._at_table = node.profile.simulator != "floor"
         self._terminal = sys.stdin.isatty() and sys.stdout.isatty()
         self._heard = node.create_publisher(String, "dialogue/heard", qos.EVENTS)
         node.create_subscription(
@@ -43,7 +48,7 @@ class Prompt:
                     await wall_sleep(0.05)
         self.show(f'Type to talk to {self._title}; try "What can you do?". Ctrl-C ends it.')
         if self._stagehand:
-            self.show(DEEDS)
+            self.show(DEEDS if self._at_table else DIRECTIONS)
         loop = running_loop()
 
         def read() -> None:
@@ -85,6 +90,10 @@ class Prompt:
             if not self._stagehand:
                 raise BadInput("there is no simulated person")
             action, *rest = shlex.split(line)
+            if not self._at_table:
+                who, *place = rest or [""]
+                await self._stagehand.stage(action=action, who=who, place=" ".join(place))
+                return
             keys = ("object", "with" if action == "cover" else "to")
             fields = {"action": action, **dict(zip(keys, rest, strict=False))}
             await self._stagehand.do(schema.validate(Deed, fields))

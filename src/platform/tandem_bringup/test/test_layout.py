@@ -70,3 +70,10 @@ def test_dds_stays_on_the_machine_unless_it_is_opened():
 def test_a_wrong_option_is_refused(options, message):
     with pytest.raises(BadInput, match=message):
         Layout(BERT2, **options)
+
+
+def test_a_node_that_the_simulator_stands_in_for_runs_only_on_the_real_robot():
+    reem = load_profile("reem")
+    assert "faces" not in Layout(reem).groups()
+    assert Layout(reem).parameters("dialogue")["without"] == ["faces"]
+    assert Layout(reem, sim="none").groups()["faces"] == ["faces"]
