@@ -67,6 +67,22 @@ def test_two_kilograms_slip_and_that_is_no_collision():
     assert not rig.motor.masses
 
 
+def test_what_is_weighed_goes_back_where_it_stood_also_in_a_corner_or_on_a_tower():
+    rig = laid(base="0 0.5", near="0.22 0.74")
+    rig.simulation.perform("add", object="top", size="small", other="base", mass=0.3)
+    before = rig.simulation.scene()
+
+    async def main():
+        for thing in ("top", "near"):
+            await rig.do("heft", thing)
+
+    rig.run(main)
+    for thing in rig.simulation.scene():
+        assert thing.position == pytest.approx(before[thing.id].position, abs=0.004)
+    told = {fact.subject: float(fact.object) for fact in rig.felt.facts()}
+    assert told == pytest.approx({"top": 0.3, "near": 0.05}, abs=0.01)
+
+
 def test_a_push_on_a_resting_arm_makes_it_yield_unless_it_is_stopped():
     rig = laid()
 

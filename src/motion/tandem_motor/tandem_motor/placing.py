@@ -45,7 +45,7 @@ def placements(bridge: Bridge, held: Held, destination: str) -> list[Placement]:
     world, workspace, load = bridge.world, bridge.workspace, held.origin
     spot = workspace.spot_called(destination)
     if plain(destination) in ("", TABLE):
-        found = _free(bridge, load, (load.x, load.y), math.inf)
+        found = _back(bridge, load)
     elif spot is not None:
         found = _at_spot(bridge, load, destination, workspace.point(spot)[:2])
     elif destination in world.scene or world.candidates(destination):
@@ -74,6 +74,16 @@ def _unknown(bridge: Bridge, destination: str) -> SkillFailed:
 
 def _standing(bridge: Bridge, load: Solid, x: float, y: float) -> Solid:
     return load.at(x, y, bridge.workspace.table_height + DROP)
+
+
+def _back(bridge: Bridge, load: Solid) -> Iterator[Placement]:
+    """On the very spot that it came from, if that is within the workspace and still free."""
+    there = _standing(bridge, load, load.x, load.y)
+    u, v = bridge.workspace.spot((load.x, load.y, 0))
+    within = abs(u) < 1.02 and -0.02 < v < 1.02
+    if within and all(other.gap(there) >= LEAST_GAP / 2 for other in bridge.solids.values()):
+        yield Placement(there)
+    yield from _free(bridge, load, (load.x, load.y), math.inf)
 
 
 def _at_spot(

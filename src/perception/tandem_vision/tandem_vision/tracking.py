@@ -145,11 +145,14 @@ class Tracker:
 
     def _sinks_into_another(self, track: Track, moved: Solid) -> bool:
         """In a stack, the upright sides that show of a thing fit as well a little lower down."""
-        before, after = track.solid.skin(), moved.skin()
+        if track.velocity.any():
+            return False
+        solid, before, after = track.solid, track.solid.skin(), moved.skin()
         return any(
             other.solid.distance(after).min() < min(other.solid.distance(before).min(), -STILL)
             for other in self.tracks
-            if other is not track and not other.gone
+            # A box is hollow, and may be round another thing.
+            if not other.gone and solid.distance(other.solid.centre[None])[0] > 0
         )
 
     def _covered(self, track: Track) -> bool:

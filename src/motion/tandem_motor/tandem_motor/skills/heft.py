@@ -7,7 +7,7 @@ from tandem_core.skill import Resource, Type, skill
 from tandem_motor.feeling import GRAVITY
 from tandem_motor.motor import Motor
 from tandem_motor.skills.grasp import grasp
-from tandem_motor.skills.release import release
+from tandem_motor.skills.release import put_back
 
 SAMPLES, PERIOD = 10, 0.05
 
@@ -34,4 +34,4 @@ async def heft(motor: Motor, object: str) -> None:
             weights.append(-motor.feeling.loads[arm.name][2])
         motor.masses[thing] = max(0.0, float(np.mean(weights)) / GRAVITY)
     if borrowed:
-        await release.run(motor, thing)
+        await put_back(motor, thing)

@@ -37,6 +37,14 @@ async def release(
         await _release(motor, object, destination, side, pace)
 
 
+async def put_back(motor: Motor, thing: str, pace: str = "") -> None:
+    """Where a thing that was borrowed stood: on the table, or on another thing."""
+    origins = [held.origin for held in motor.held.values() if held.id == thing]
+    solids = motor.bridge().solids.values()
+    support = next((s.id for s in solids for origin in origins if s.bears(origin)), "")
+    await _release(motor, thing, support, "", pace)
+
+
 async def _release(motor: Motor, object: str, destination: str, side: str, pace: str) -> None:
     async with motor.acting(pace=pace, straight_on=True):
         if _was_halted_late(motor, object):

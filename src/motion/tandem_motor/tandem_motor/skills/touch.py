@@ -5,7 +5,7 @@ from tandem_core.skill import Resource, Type, skill
 from tandem_motor.manner import sides
 from tandem_motor.motor import Motor
 from tandem_motor.skills.grasp import grasp
-from tandem_motor.skills.release import release
+from tandem_motor.skills.release import put_back
 from tandem_motor.touching import touch_with_fingers, touch_with_load
 
 
@@ -52,4 +52,4 @@ async def _with_instrument(
             raise SkillFailed(Failure.SLIPPED, tool)
         await touch_with_load(motor, arm, thing)
     if borrowed:
-        await release.run(motor, tool, pace=pace)
+        await put_back(motor, tool, pace)

@@ -38,7 +38,7 @@ def figures() -> Iterator[Figure]:
 
 def on_token_tables() -> Iterator[Figure]:
     profile = load_profile("trisk")
-    faults = [tokens(Trial(profile, seed, camera=True)).fault for seed in range(100, 100 + TABLES)]
+    faults = [tokens(Trial(profile, seed, camera=True)).fault for seed in range(200, 200 + TABLES)]
     case = f"{profile.title}: tables of ten tokens, with {len(COMMANDS)} commands each"
     yield Figure(case, f"{faults.count('')} of {TABLES} without a fault", target="all")
     for fault in filter(None, faults):
