@@ -48,8 +48,7 @@ class _Reading:
         if cue.stage and cue.stage.action == "add":
             self._ids.append(cue.stage.object)
         if cue.operate:
-            nodes = self._profile.nodes
-            nodes += [*self._profile.drivers, *self._profile.emulators]
+            nodes = [*self._profile.nodes, *self._profile.drivers, *self._profile.emulators]
             yield from _unknown("node", cue.operate.node, nodes, [*here, "operate", "node"])
         for name in cue.check or ():
             yield from _unknown("thing", name, self._ids, [*here, "check", name])
