@@ -8,6 +8,7 @@ import numpy as np
 
 from tandem_core import schema
 from tandem_core.errors import BadInput
+from tandem_core.files import shipped
 from tandem_core.profile import Profile
 from tandem_description import urdf
 from tandem_description.body import CAMERA, Arm, Body, Controller, Hand, Pad
@@ -29,7 +30,7 @@ def load_body(path: Path) -> Body:
     groups, arms, rest = dict(file.controllers), {}, dict(file.rest)
     for name, arm in file.arms.items():
         _check(arm.controllers, file.controllers, path, f"arms.{name}.controllers")
-        hand, group, parts = _hand(f"{name}_hand", urdf.locate(arm.hand, path.parent))
+        hand, group, parts = _hand(f"{name}_hand", _hand_file(arm.hand, path.parent))
         links += [_mounted(parts[0], arm.mount, links, path, f"arms.{name}.mount"), *parts[1:]]
         groups[hand.name] = group
         arms[name] = Arm(name, arm.controllers, hand)
@@ -101,6 +102,12 @@ def _mounted(link: Link, mount: Mount, links: list[Link], path: Path, place: str
     poses = link_poses(links, {})
     _check([mount.link], poses, path, f"{place}.link")
     return replace(link, parent=mount.link, origin=np.linalg.inv(poses[mount.link]) @ mount.pose)
+
+
+def _hand_file(name: str, folder: Path) -> Path:
+    """Beside the body file or, failing that, one of the hands that come with Tandem."""
+    own, common = urdf.locate(name, folder), shipped("config", "bodies") / name
+    return common if common.exists() and not own.exists() else own
 
 
 def _hand(name: str, path: Path) -> tuple[Hand, ControllerEntry, list[Link]]:
