@@ -77,6 +77,9 @@ def test_nao_gives_a_session_through_naoqi(emulated):
         {"stage": {"action": "press", "object": "11"}},  # the left foot
         {"wait": 10},
         {"expect": "After Friday comes Saturday"},
+        {"stage": {"action": "press", "object": "10"}},  # Home, on the WiiMote
+        {"wait": 2},
+        {"expect": "I have stopped"},
     ]
     emulated("nao", steps, people=[{"name": "Edith", "at": "1.7 1.2"}])
 

@@ -22,8 +22,9 @@ processes:
   voice: [speech]
   console: [console]
 
-drivers: [nao]
+drivers: [nao, wiimote]
 emulators:
+  wiimote_emulator: [joy]
   nao_emulator:
     [joint_states, stopped, cmd_vel, odom, tf, joy, head/joint_trajectory,
      left_arm/joint_trajectory, right_arm/joint_trajectory, left_leg/joint_trajectory,

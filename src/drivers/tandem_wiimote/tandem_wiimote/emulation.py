@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-# A, B, 1, 2, minus, plus and home: for each, its byte and its bit.
-_BUTTONS = ((1, 3), (1, 2), (1, 1), (1, 0), (1, 4), (0, 4), (1, 7))
+# 1, 2, A, B, plus and minus; then left, right, up, down and home. For each, its byte and its bit.
+_BUTTONS = ((1, 1), (1, 0), (1, 3), (1, 2), (0, 4), (1, 4), (0, 0), (0, 1), (0, 3), (0, 2), (1, 7))
 _SIZES = {0x11: 1, 0x12: 2, 0x13: 1, 0x15: 1, 0x16: 21, 0x17: 6, 0x1A: 1}
 _CALIBRATION = bytes.fromhex("82 82 82 15 9C 9C 9E 38 40 3E")
 _CAMERA_UP = bytes([0x82, 0x68, 0x82])

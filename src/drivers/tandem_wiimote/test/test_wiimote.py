@@ -145,7 +145,7 @@ def test_a_lost_wiimote_lets_go_of_its_buttons_and_is_found_again(ros, eventuall
         emulator.device.pressed, emulator.device.battery = [0, 1], 5
         emulator.send([emulator.device.plug_extension()])
         await show([], until=lambda: joys)
-        assert list(joys[-1].buttons) == [0, 1, 0, 0, 0, 0, 0]
+        assert list(joys[-1].buttons) == [0, 1, *[0] * 9]
         assert driver.trouble == "its batteries are low"
 
         await emulator.unplug()

@@ -13,7 +13,8 @@ from tandem_wiimote.remote import Remote, reach
 from tandem_wiimote.reports import ROWS, Report
 
 NAME = "wiimote"
-BUTTONS = ("a", "b", "one", "two", "minus", "plus", "home")
+BUTTONS = ("one", "two", "a", "b", "plus", "minus", "left", "right", "up", "down", "home")
+"""In the order of ROS's own WiiMote driver, which therapy sessions rely on."""
 AXES = (("left", "right"), ("up", "down"))
 
 STATUS_EVERY = 60.0

@@ -23,9 +23,10 @@ class WiiMoteEmulator(EmulatorNode):
         self.device = WiiMote()
         self._port = self.port()
         self._link: Link | None = None
+        self._looking = False
         # Each state of the buttons gets a report of its own, so that no press is lost.
         self._buttons: collections.deque[list[int]] = collections.deque(maxlen=100)
-        self.on_reading(Joy, "joy", lambda joy: self._buttons.append(list(joy.buttons)))
+        self.on_reading(Joy, "joy", self._press)
         self.on_reading(Blobs, "wiimote/blobs", self._look)
 
     async def run(self) -> None:
@@ -61,7 +62,15 @@ class WiiMoteEmulator(EmulatorNode):
         finally:
             self._link = None
 
+    def _press(self, joy: Joy) -> None:
+        if self._looking:
+            self._buttons.append(list(joy.buttons))
+        else:  # it is only a remote control, and no picture will come to carry the press
+            self.device.pressed = list(joy.buttons)
+            self.send(self.device.look([]))
+
     def _look(self, message: Blobs) -> None:
+        self._looking = True
         if self._buttons:
             self.device.pressed = self._buttons.popleft()
         self.send(self.device.look(np.reshape(message.pixels, (-1, 2)).tolist()))
