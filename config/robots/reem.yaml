@@ -6,7 +6,7 @@ body: ../bodies/reem.yaml
 sensors: ../sensors/reem.yaml
 site: flat
 
-base: {radius: 0.3, speed: 0.8, turn_rate: 1.5, acceleration: 1.0, turn_acceleration: 3.0}
+base: {radius: 0.3, speed: 0.8, turn_rate: 1.5, acceleration: 0.4, turn_acceleration: 1.5}
 
 # The surface before it, when it stands at a place: the front edge is then 0.5 m ahead.
 workspace:
