@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tandem_core.planar import Pose
-from tandem_core.scene import Array
 from tandem_sim.catalogue import Prop
 from tandem_sim.layout import Placed
 

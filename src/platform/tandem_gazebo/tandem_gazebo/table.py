@@ -41,11 +41,11 @@ class GazeboTable(Simulation):
         self.forces.clear()
 
     def prepare(self) -> None:
-        """Bring the cast up to date with the stage."""
+        """Bring the cast up to date with the stage. A drum of a hand would be taken for a thing."""
         self.cast.figures = [
             thing
             for thing in self.scene()
-            if thing.kind != Kind.OBJECT or thing.id not in self.cast.pieces
+            if thing.kind != Kind.HAND and thing.id not in self.cast.pieces
         ]
 
     def stage(self, action: str, **fields: Any) -> Cue:

@@ -56,7 +56,7 @@ def world_of(setting: Setting) -> Element:
 
 
 def _add_control(world: Element, topic: str, request: str) -> None:
-    """A topic that calls the world's control service, which is quicker than any way from outside."""
+    """A topic that calls the world's control service. `gz service` is too slow for each tick."""
     system = sdf.add_system(world, "triggered-publisher")
     sdf.add(system, "input", type="gz.msgs.Empty", topic=bridge.in_gazebo(topic))
     kinds = {"reqType": "gz.msgs.WorldControl", "repType": "gz.msgs.Boolean"}

@@ -315,7 +315,9 @@ def rgbd_camera(world, _, sensor):
         renderer = renderers[model]
         renderer.update_scene(world.engine.data, name)
         for topic, encoding in (("image", "rgb8"), ("depth_image", "32FC1")):
-            renderer.disable_depth_rendering() if topic == "image" else renderer.enable_depth_rendering()
+            renderer.disable_depth_rendering()
+            if topic == "depth_image":
+                renderer.enable_depth_rendering()
             image = Image(width=width, height=height, encoding=encoding)
             image.data.frombytes(renderer.render().tobytes())
             world.publish(f"{sensor.findtext('topic')}/{topic}", "Image", image)
