@@ -7,6 +7,8 @@
   <license>Apache-2.0</license>
 
   <exec_depend>git</exec_depend>
+  <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-typer</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>tandem_core</exec_depend>

@@ -6,7 +6,9 @@
   <maintainer email="maintainers@tandem.invalid">Tandem maintainers</maintainer>
   <license>Apache-2.0</license>
 
+  <exec_depend>python3-typer</exec_depend>
   <exec_depend>tandem_core</exec_depend>
+  <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
 
   <export>
