@@ -48,6 +48,7 @@ class Chart:
             rings = shapely.get_rings(shapely.get_parts(shape.simplify(0.75 * grid.resolution)))
             self.outlines[name] = "".join(f"M{_points(ring.coords)}Z" for ring in rings)
         left, bottom, right, top = shapes["floor"].buffer(0).envelope.buffer(0.35).bounds
+        self._edges = (left, right)
         self._box = f"{left:.2f} {-top:.2f} {right - left:.2f} {top - bottom:.2f}"
         self._em = max(right - left, 1.75 * (top - bottom)) / 64
         """The size of a letter, in metres."""
@@ -97,7 +98,9 @@ class Chart:
         place = self._site.places[name]
         # The label keeps off what the place faces: the right, the top, the left or the bottom.
         sides = (("end", -0.8, 0.33), ("middle", 0, 1.6), ("start", 0.8, 0.33), ("middle", 0, -0.9))
-        anchor, x, y = sides[round(place.at.theta / (math.pi / 2)) % 4]
+        side, (left, right) = round(place.at.theta / (math.pi / 2)) % 4, self._edges
+        room = {0: place.at.x - left, 2: right - place.at.x}.get(side, math.inf)
+        anchor, x, y = sides[side if room > (1 + len(name) / 2) * self._em else 1]
         return tag(
             "g.place" + ".chosen" * chosen + ".exhibit" * bool(place.about),
             tag("circle.touch", r=f"{1.7 * self._em:.2f}"),

@@ -65,7 +65,7 @@ class MapPanel(Panel):
         if not self._applies:
             return None
         scene = self.console.world().scene
-        people = [t for t in scene if t.kind == Kind.BODY and t.visible and t.agent != ROBOT]
+        people = [t for t in scene if t.kind == Kind.BODY and t.age < 1 and t.agent != ROBOT]
         self._live.people = self._on_the_map(np.array([t.position[:2] for t in people]))
         return self._chart.view(self._live, self._is_sent or self._tour.service_is_ready())
 

@@ -21,7 +21,7 @@ from tandem_core.site import Site, load_site
 from tandem_floor.floor import Floor
 from tandem_floor.sensors import load_sensors
 
-GOALS = 200
+GOALS = 500
 FINE = 0.0125
 """Metres between the points of the flood fill."""
 
