@@ -15,7 +15,9 @@ PROBATION = 0.18
 """Seconds for which something must look like a thing before it is taken for one."""
 
 DOUBT = 3.0
-"""The same, for a half-hidden one that may yet turn out to be a corner of a missing thing."""
+"""The same, for a half-hidden one that may yet turn out to be a corner of a missing thing,
+or a grey one that may be the robot's fingers.
+"""
 
 RETRY = 1.5
 """Seconds before another look at a region that was no thing, unless it changes."""
@@ -59,6 +61,7 @@ class Newcomers:
             solids.append(new.solid)
             since = min((since for old, since in before if _same(old, new)), default=now)
             doubtful = new.region.hue in missing and not new.sure
+            doubtful = doubtful or _is_beside_a_limb(new.region, gauge.regions())
             if now - since < (DOUBT if doubtful else PROBATION * (1 if new.regular else 4)):
                 self._on_probation.append((new, min(since, now)))
             else:
@@ -100,6 +103,16 @@ def _is_a_thing(sighting: Sighting) -> bool:
     if sighting.resting:
         return sighting.exposure > (0.5 if grey else 0.35)
     return bool(sighting.exposure > 0.6 and sighting.solid.size.min() > 0.025)
+
+
+def _is_beside_a_limb(region: Region, spare: Sequence[Region]) -> bool:
+    """Closed fingers that rest on a thing make a fine cup, but something larger is next to them."""
+    middle, width = region.pixels.mean(axis=0), math.sqrt(len(region))
+    return region.hue == NEUTRAL and any(
+        np.abs(other.pixels - middle).max(axis=1).min() < 2 * width
+        for other in spare
+        if other.hue == NEUTRAL and len(other) > 2 * len(region)
+    )
 
 
 def _same(before: Sighting, now: Sighting) -> bool:
