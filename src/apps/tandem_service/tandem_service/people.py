@@ -122,6 +122,7 @@ async def meet(attendant: Attendant, words: str) -> Seen | None:
     if words == SPEAKER and attendant.origin:
         if person is None or attendant.pose.distance(person.point) > NEXT_TO:
             await _return(attendant, attendant.origin)
+        person = person or nearest(attendant)  # if they went unnoticed when they gave the errand
         person = person and (await go_up_to(attendant, person) or nearest(attendant))
     elif person is None:
         raise SkillFailed(Failure.PRECONDITION, detail=f"I have not found {words}")
