@@ -213,6 +213,8 @@ def _at_the_table(act: Act, words: Vocabulary) -> Act:
     base, _, particle = act.lemma.partition(" ")
     if act.lemma in words.verbs and act.action != "say":
         return act
+    if act.action in ("go", "guide", "follow") and act.action in words.verbs:  # "take me there"
+        return replace(act, lemma=act.action)
     if particle == "up" and base in words.verbs:  # "lift up" only stresses "lift"
         return replace(act, lemma=base)
     if act.action == "report" and act.object and not act.agent:  # "what colour is the toy?"

@@ -371,3 +371,10 @@ def test_whatever_is_said_in_whatever_order_gets_an_answer_and_no_fault(turns):
     assert not [reply for reply in replies if "went wrong" in reply]
     assert all(reply for turn, reply in zip(turns, replies, strict=True) if isinstance(turn, str))
     assert robot.status.stance.state != State.BUSY
+
+
+def test_taking_someone_somewhere_is_guiding_them_if_the_robot_can(monkeypatch):
+    guide = Skill("guide", verbs=("guide",), arguments=(Argument("destination", Type.PLACE),))
+    monkeypatch.setitem(SKILLS, "guide", guide)
+    robot, _ = converse("Take me to the middle.")
+    assert robot.requests == [Request("guide", {"destination": "middle"})]
