@@ -21,7 +21,7 @@ from tandem_floor.walls import Disc
 from tandem_gazebo.cast import Cast
 from tandem_gazebo.recording import Piece
 from tandem_gazebo.scenery import site_room
-from tandem_gazebo.setting import Setting
+from tandem_gazebo.setting import TICK, Setting
 from tandem_sim.catalogue import Prop
 from tandem_sim.layout import Placed
 
@@ -47,7 +47,7 @@ class GazeboFloor(Floor):
         self._note_staging()
         self.wheels.note_kidnap()
         cast = self.cast
-        cast.velocity = self.wheels.told
+        cast.velocity = self.wheels.take_command()
         cast.figures = [
             *(body(person, name, Pose()) for name, person in self.people.items()),
             *(item.thing for item in self.items if item.id not in cast.pieces),
@@ -123,13 +123,14 @@ class _Playback(Wheels):
         self._floor = floor
         self._left = self.pose
 
-    @property
-    def told(self) -> tuple[float, float]:
-        return self._command if self._fresh_for > 1e-9 else (0.0, 0.0)
+    def take_command(self) -> tuple[float, float]:
+        """For the coming tick."""
+        command = self._command if self._fresh_for > 1e-9 else (0.0, 0.0)
+        self._fresh_for -= TICK
+        return command
 
     def step(self, seconds: float, others: Sequence[Disc]) -> tuple[str, float] | None:
         cast, now = self._floor.cast, self._floor.time
-        self._fresh_for -= seconds
         self.note_kidnap()
         time, odometry = cast.odometry.report(now)
         self.speed, self.turn_rate = (

@@ -52,7 +52,7 @@ def robot_model(setting: Setting) -> Element:
     else:
         sdf.add(model, "joint", {"parent": "world", "child": BASE}, name="footing", type="fixed")
     if setting.body:
-        _add_limbs(model, setting.body)
+        _add_limbs(model, setting.body, rolls=bool(setting.base))
         _add_cameras(model, setting.body, setting)
     _add_laser(root, setting)
     sdf.add_system(model, "joint-state-publisher", {"topic": bridge.in_gazebo(bridge.JOINT_STATES)})
@@ -134,8 +134,10 @@ def _add_wheels(model: Element, base: Base) -> None:
     sdf.add_pose_publisher(model, POSE_RATE)
 
 
-def _add_limbs(model: Element, body: Body) -> None:
+def _add_limbs(model: Element, body: Body, rolls: bool) -> None:
+    """On a base only the hands are felt, as on the built-in floor. Feet would drag."""
     poses, servos = body.link_poses({}), servos_of(body)
+    hands = {_carrier(body, link) for arm in body.arms.values() for link in arm.hand.links}
     for link in body.links.values():
         if not (joint := link.joint):
             continue
@@ -143,6 +145,8 @@ def _add_limbs(model: Element, body: Body) -> None:
         fields = {"pose": sdf.pose(poses[link.name]), "gravity": False}
         element = sdf.add(model, "link", fields, name=_named(link.name))
         _add_mass(element, solids := _solids(body, link.name))
+        if rolls and link.name not in hands:
+            solids = [replace(solid, friction=None) for solid in solids]
         sdf.add_solids(element, solids)
         rest = body.rest[joint.name]
         axis = {

@@ -8,7 +8,7 @@ import numpy as np
 from tandem_core.scene import Array, Quaternion, Thing, Vector
 from tandem_gazebo import scenery, sdf
 from tandem_gazebo.cast import Cast
-from tandem_gazebo.recording import Piece
+from tandem_gazebo.recording import SAME_TIME, Piece
 from tandem_gazebo.setting import TICK, figure_names, load_name, thing_names
 
 
@@ -71,6 +71,14 @@ class Roster:
             piece.add(time, replace(piece.latest[1], position=position, orientation=orientation))
         elif steered := self._steered.get(name):
             steered.position, steered.time = np.array(position), time
+
+    def unreported(self, since: float) -> list[str]:
+        """The ids of the things that Gazebo has, and has not spoken of since a time."""
+        return [
+            piece.prop.id
+            for name, piece in self._pieces.items()
+            if max(piece.latest[0], self._born[name]) < since + SAME_TIME
+        ]
 
     def steer(self, now: float) -> dict[str, Array]:
         """The velocity that takes each figure, within a tick, to where the stage has it."""

@@ -68,6 +68,12 @@ class GazeboTable(Simulation):
         if limbs := self.cast.limbs:
             limbs.halt(stopped)
 
+    @property
+    def has_pictures(self) -> bool:
+        """Gazebo's first may be some ticks in coming."""
+        tracks = (t for shots in self.cast.shots.values() for t in (shots.colour, shots.depth))
+        return all(track.at(self.time) is not None for track in tracks)
+
     def picture(self, camera: str = "camera", depth: bool = True) -> Picture:
         shots = self.cast.shots[camera]
         time, colour = shots.colour.report(self.time)

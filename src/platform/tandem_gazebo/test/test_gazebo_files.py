@@ -188,6 +188,12 @@ def test_the_model_moves_as_the_body_does(robot):
     assert len(moved) == len(posture) + 1
 
 
+def test_a_walkers_feet_do_not_drag():
+    links = robot_model(cast_of("nao").setting).findall("link")
+    felt = {link.get("name") for link in links if link.findall("collision")}
+    assert felt == {"base_link", "chassis_left_wheel", "chassis_right_wheel"}
+
+
 def test_things_stand_on_the_table_with_their_own_masses(tmp_path):
     world = ElementTree.parse(write_files(cast_of("bert2"), tmp_path, 12)[0])
     block = world.find("world/model[@name='thing_1']")

@@ -22,13 +22,14 @@ from tandem_floor.floor import Floor
 from tandem_floor.node import FloorNode
 from tandem_floor.stage import Stage as FloorStage
 from tandem_gazebo import bridge
+from tandem_gazebo.ros import link
 from tandem_gazebo.ros.nodes import gazebo_node
 from tandem_msgs.srv import Stage, Truth
 from tandem_ros import convert, qos
 from tandem_ros.loop import wall_sleep
 from tandem_sim.node import SimulatorNode
 
-PATIENCE = 240.0
+PATIENCE = 120.0
 
 
 class Rig:
@@ -52,6 +53,8 @@ class Rig:
     async def sender(self, kind, topic, quality=qos.STREAM):
         publisher = self.probe.create_publisher(kind, topic, quality)
         await self.until(publisher.get_subscription_count)
+        (heard,) = (s for s in self.node.subscriptions if s.topic_name == publisher.topic_name)
+        await self.until(heard.get_publisher_count)
         return publisher
 
     async def wait(self, seconds):
@@ -118,6 +121,8 @@ def test_at_the_table_joints_follow_and_stop_and_the_camera_sees(
     ros, eventually, stand_in, monkeypatch
 ):
     monkeypatch.setenv("STAND_IN_LOSES", "1")  # the first step
+    monkeypatch.setenv("STAND_IN_BLIND_FOR", "0.15")  # and the first picture
+    monkeypatch.setattr(link, "LONGEST_SILENCE", 1.0)
 
     async def main(session):
         rig = Rig(session, eventually, "icub")
@@ -172,21 +177,21 @@ def test_on_the_floor_it_drives_scans_and_is_carried(ros, eventually, stand_in):
 
         wheels = await rig.sender(Twist, "cmd_vel")
         command = Twist()
-        command.linear.x = 0.4
+        command.linear.x = speed = floor.wheels.limits.acceleration * 0.4
         wheels.publish(command)  # once, so that it goes stale after half a second
-        await rig.until(lambda: any(told.twist.twist.linear.x > 0.2 for told in odometry))
+        await rig.until(lambda: any(told.twist.twist.linear.x > speed / 2 for told in odometry))
         await rig.until(lambda: odometry[-1].twist.twist.linear.x == 0)
         travelled = odometry[-1].pose.pose.position.x
-        assert travelled == pytest.approx(0.2, abs=0.09)
+        assert travelled == pytest.approx(speed * 0.5, rel=0.3)
         robot = convert.scene_from_msg((await rig.truth()).agents)["robot"]
-        assert floor.pose.distance(robot.position[:2]) == pytest.approx(travelled, abs=0.02)
+        assert floor.pose.distance(robot.position[:2]) == pytest.approx(travelled, abs=0.01)
 
         await rig.stage(action="kidnap", place="kitchen")
         await rig.wait(0.4)
         reported, kitchen = rig.node.floor.cast.pose.latest, floor.site.pose_of("kitchen")
         assert reported[0] > rig.time - 0.3
         assert math.dist(reported[1].point, kitchen.point) < 0.01
-        assert odometry[-1].pose.pose.position.x == pytest.approx(travelled, abs=0.02)
+        assert odometry[-1].pose.pose.position.x == pytest.approx(travelled, abs=0.01)
 
     ros(main)
 

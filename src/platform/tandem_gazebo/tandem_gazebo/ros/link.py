@@ -10,8 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
+from rclpy.duration import Duration
 from rclpy.publisher import Publisher
 from rclpy.qos import QoSProfile
 from sensor_msgs.msg import Image, JointState, LaserScan
@@ -22,13 +24,14 @@ from trajectory_msgs.msg import JointTrajectory
 from tandem_core.errors import TandemError, Unavailable
 from tandem_core.names import listed
 from tandem_core.planar import Pose
+from tandem_core.scene import Array
 from tandem_gazebo import bridge
 from tandem_gazebo.cast import Cast
 from tandem_gazebo.programs import Programs
 from tandem_gazebo.recording import SAME_TIME, Track
 from tandem_gazebo.ros import messages
 from tandem_gazebo.roster import Roster
-from tandem_gazebo.setting import MODELS, ROBOT, TICK, WORLD, figure_names, load_name
+from tandem_gazebo.setting import MODELS, POSE_RATE, ROBOT, TICK, WORLD, figure_names, load_name
 from tandem_gazebo.world import BRIDGE_FILE, WORLD_FILE, write_files
 from tandem_ros import convert, qos
 from tandem_ros.loop import running_loop, wall_timeout
@@ -40,8 +43,8 @@ IDLE_LAPS = 200
 LAST_LAPS = 2
 """After so many, it has sent all the poses of the tick."""
 
-LONGEST_RENDER = 5.0
-"""Seconds by the wall clock that a picture or a scan is waited for, once one has come."""
+LONGEST_SILENCE = 5.0
+"""Seconds by the wall clock that a tick's pictures, scans and poses are waited for."""
 
 
 class Link:
@@ -63,7 +66,10 @@ class Link:
         self._attached = dict.fromkeys(cast.setting.hands, False)
         self._senders: dict[str, Publisher] = {}
         self._sources: list[Any] = []
-        self._rendered: list[tuple[Track[Any], float]] = []
+        self._due: dict[str, tuple[Track[Any], float]] = {}
+        """What each tick waits for, with its rate."""
+        self._complete = math.inf
+        """When, by the wall clock, a tick last had all of it."""
         self._connect()
 
     @property
@@ -98,13 +104,14 @@ class Link:
         if setting.base:
             self._open(Twist, bridge.CMD_VEL)
             self._record(Odometry, bridge.ODOM, cast.odometry, messages.odometry_from_msg)
+            self._due |= {bridge.ODOM: (cast.odometry, POSE_RATE), ROBOT: (cast.pose, POSE_RATE)}
         if setting.laser:
             self._record(LaserScan, bridge.SCAN, cast.scans, messages.ranges_from_msg)
-            self._rendered.append((cast.scans, setting.laser.rate))
+            self._due[bridge.SCAN] = (cast.scans, setting.laser.rate)
         for name, shots in cast.shots.items():
             for topic, track in (("image", shots.colour), ("depth_image", shots.depth)):
                 self._record(Image, f"{name}/{topic}", track, messages.pixels_from_msg)
-                self._rendered.append((track, setting.cameras[name].rate))
+                self._due[f"{name}/{topic}"] = (track, setting.cameras[name].rate)
         for hand in setting.hands:
             self._open(Empty, f"{hand}/attach", f"{hand}/detach")
             self._listen(String, f"{hand}/state", partial(self._hear_joint, hand))
@@ -161,7 +168,23 @@ class Link:
             ),
             "connect its bridge",
         )
-        self._started = True
+        await self._greet()
+        self._started, self._complete = True, time.monotonic()
+
+    async def _greet(self) -> None:
+        """The bridge may discover us later than we did it. Once it has acknowledged, it has."""
+        senders = self._senders
+        greeted = [sender for name, sender in senders.items() if name.endswith(bridge.CMD_VEL)]
+        for sender in greeted:
+            sender.publish(Twist())
+        if limbs := self._cast.limbs:
+            greeted.append(senders[bridge.TRAJECTORY])
+            rest = np.zeros((1, len(limbs.joints)))
+            greeted[-1].publish(messages.trajectory_to_msg(limbs.joints, np.zeros(1), rest))
+        brief = Duration(seconds=0.05)
+        await self._until(
+            lambda: all(sender.wait_for_all_acked(brief) for sender in greeted), "hear the node"
+        )
 
     async def _change_models(self) -> None:
         changes, cast = self._roster.update(self._time), self._cast
@@ -188,7 +211,7 @@ class Link:
         ask = partial(self._senders[f"{hand}/{verb}"].publish, Empty())
         await self._until(lambda: self._attached[hand] == wanted, f"{verb} a thing", ask)
 
-    def _command(self, now: float, plan: Any) -> None:
+    def _command(self, now: float, plan: tuple[Array, Array] | None) -> None:
         cast, senders = self._cast, self._senders
         if plan and cast.limbs:
             senders[bridge.TRAJECTORY].publish(messages.trajectory_to_msg(cast.limbs.joints, *plan))
@@ -206,18 +229,27 @@ class Link:
             self._senders[bridge.PAUSE].publish(Empty())
         await self._until(arrived, "step", partial(self._senders[bridge.STEP].publish, Empty()))
         await self._until(lambda: self._laps >= LAST_LAPS or self._time > end + TICK, "pause")
-        for track, rate in self._rendered:
-            await self._await_frame(track, end - max(1 / rate, TICK) + SAME_TIME)
+        await self._await_reports(end)
 
-    async def _await_frame(self, track: Track[Any], since: float) -> None:
-        """The first is waited for longest, as graphics start. A later one may have been lost."""
-        if since < TICK:  # a sensor may sit out the world's first steps
-            return
-        if track.latest[0] < 0:
-            await self._until(lambda: track.latest[0] >= 0, "render; has it OpenGL 3.3?")
+    async def _await_reports(self, end: float) -> None:
+        """One that was sent before its topic had connected is lost, and only a step brings more."""
+
+        def owed() -> list[str]:
+            late = [
+                name
+                for name, (track, rate) in self._due.items()
+                if max(track.latest[0], 0) < end - max(1 / rate, TICK) + SAME_TIME
+            ]
+            return late + self._roster.unreported(end - TICK)
+
         with contextlib.suppress(TimeoutError):
-            async with wall_timeout(LONGEST_RENDER):
-                await self._until(lambda: track.latest[0] > since, "render")
+            async with wall_timeout(min(LONGEST_SILENCE, self._patience / 2)):
+                await self._until(lambda: not owed(), "report")
+        if not (lacking := owed()):
+            self._complete = time.monotonic()
+        elif time.monotonic() - self._complete > self._patience:
+            hint = "; to render, it needs OpenGL 3.3 or Mesa"
+            raise Unavailable(f"Gazebo sends nothing for {listed(lacking)}{hint}")
 
     async def _until(
         self, check: Callable[[], bool], what: str, ask: Callable[[], None] | None = None

@@ -11,7 +11,7 @@ from tandem_gazebo.ros.link import Link
 from tandem_gazebo.table import GazeboTable
 from tandem_msgs.srv import Stage
 from tandem_ros.node import TandemNode
-from tandem_sim.node import SimulatorNode
+from tandem_sim.node import CameraTopics, SimulatorNode
 
 
 class TableNode(SimulatorNode):
@@ -31,6 +31,10 @@ class TableNode(SimulatorNode):
     async def _before_tick(self) -> None:
         self.simulation.prepare()
         await self._link.advance(self.simulation.time)
+
+    def _photograph(self, camera: CameraTopics) -> None:
+        if self.simulation.has_pictures:
+            super()._photograph(camera)
 
 
 class SiteNode(FloorNode):

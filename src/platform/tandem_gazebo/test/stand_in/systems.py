@@ -40,6 +40,7 @@ class World:
         self.name, (self.dt,) = sdf.get("name"), numbers(sdf, "physics/max_step_size")
         self.engine, self.steps, self.pending = Engine(self.dt), 0, 0
         self.systems, self.takers, self.publishers = {}, {}, {}
+        self.blind = float(os.environ.get("STAND_IN_BLIND_FOR", "0"))
         self.lose = int(os.environ.get("STAND_IN_LOSES", "0"))
         for entry in yaml.safe_load(
             Path(node.declare_parameter("config_file", "").value).read_text()
@@ -67,7 +68,7 @@ class World:
     def publish(self, topic, kind, message):
         if hasattr(message, "header"):
             message.header.stamp = convert.stamp(self.time)
-        if (topic, kind) in self.publishers:
+        if (topic, kind) in self.publishers and not (kind == "Image" and self.time < self.blind):
             self.publishers[topic, kind].publish(message)
 
     def lap(self):
