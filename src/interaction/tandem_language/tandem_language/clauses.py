@@ -6,10 +6,11 @@ from tandem_core.meaning import SPEAKER
 from tandem_language.agents import agent
 from tandem_language.lexicon import Kind, Sense
 from tandem_language.nouns import DETERMINERS, noun_phrase, starts_command
-from tandem_language.parts import DIRECT, SPATIAL, Mode, Part, Tail, quotation_end
+from tandem_language.parts import DIRECT, SPATIAL, Mode, Part, Tail
 from tandem_language.phrases import HEADLESS, Phrase, pronoun
 from tandem_language.predicates import Clause, Found, Mood, predicate
 from tandem_language.sentence import Sentence
+from tandem_language.spans import quotation_end
 
 WEIGHTS = ("heavy", "light")
 

@@ -5,9 +5,10 @@ from enum import Enum, StrEnum, auto
 
 from tandem_language.lexicon import Kind, Sense
 from tandem_language.nouns import noun_phrase
-from tandem_language.parts import DIRECT, Mode, Part, Tail, prepositional, quotation_end
+from tandem_language.parts import DIRECT, Mode, Part, Tail
 from tandem_language.phrases import Phrase
 from tandem_language.sentence import Sentence
+from tandem_language.spans import prepositional, quotation_end
 
 _MODES = {
     "say": Mode.SPEECH,

@@ -8,10 +8,11 @@ from tandem_language import roles
 from tandem_language.agents import LONGEST_FULL_NAME, agent, is_name
 from tandem_language.lexicon import Kind
 from tandem_language.nouns import noun_phrase, starts_command
-from tandem_language.parts import SPATIAL, Part, prepositional
+from tandem_language.parts import SPATIAL, Part
 from tandem_language.patterns import Filled
 from tandem_language.phrases import LONGEST_NAME, Phrase
 from tandem_language.sentence import Sentence
+from tandem_language.spans import prepositional
 
 LONGEST_TOPIC = 12
 QUOTES = {'"': '"', "'": "'", "\u201c": "\u201d", "\u2018": "\u2019", "\u00ab": "\u00bb"}
