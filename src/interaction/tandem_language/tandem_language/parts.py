@@ -114,7 +114,8 @@ class Tail:
 
     def _manner(self) -> int | None:
         found = self.s.find(self.s.lexicon.manners, self.at)
-        if not found or self.mode is not Mode.PLAIN:
+        preposition = self.s.find(self.s.lexicon.prepositions, self.at)
+        if not found or self.mode is not Mode.PLAIN or (preposition and preposition[1] > found[1]):
             return None
         handled = [n for n, part in enumerate(self.parts) if part.relation in (DIRECT, "and")]
         if handled:

@@ -72,6 +72,8 @@ class Reader:
         if found and found[0] in (Link.FIRST, Link.OTHERWISE):
             self._link = Link(found[0])
             return found[1]
+        if (preposition := s.find(s.lexicon.prepositions, at)) and preposition[0] == "and":
+            return self._lead_in(at)  # "together with the ball"
         if manner := s.find(s.lexicon.manners, at):
             self._manner += (manner[0],)
             return manner[1]
@@ -81,8 +83,7 @@ class Reader:
         if tool and s.word(tool[1]) == "to" and starts_command(s, tool[1] + 1):
             self._fronted = (Part("with", tool[0]),)
             return tool[1] + 1
-        preposition = s.find(s.lexicon.prepositions, at)
-        return self._lead_in(at) if preposition and preposition[0] == "and" else None
+        return None
 
     def _linked(self, at: int) -> int | None:
         s, last = self.s, self._last()

@@ -40,6 +40,8 @@ A, B = "touch(object: ball)", "touch(object: box)"
         ("Make a tower of the blocks", "stack(object: blocks)"),
         ("Is the red apple light?", "whether(object: apple [red], topic: light)"),
         ("Touch the box, I mean the ball", A),
+        ("Together with the box, touch the ball", f"{A}; {B}"),
+        ("Touch the ball together with the box", f"{A}; {B}"),
         ("Instead of the box, touch the ball", A),
         ("Touch the box \u2014 no! \u2014 the ball.", A),
         ("Touch the ball or the box", "touch(object: ball or box)"),
