@@ -61,6 +61,11 @@ def test_a_flaw_is_found_before_anything_starts(tmp_path, text, message):
         load(tmp_path, text)
 
 
-def test_the_shipped_scenarios_are_sound(tmp_path):
-    files = sorted(shipped("config", "scenarios").glob("*.yaml"))
-    assert [bool(load(tmp_path, file.read_text()).things) for file in files] == [True, True]
+@pytest.mark.parametrize(
+    "file", sorted(shipped("config", "scenarios").rglob("*.yaml")), ids=lambda file: file.stem
+)
+def test_the_shipped_scenarios_are_sound(file):
+    for depth, part in enumerate(load_scenario(file).parts()):
+        profile = load_profile(part.robot or "icub")
+        refuse_flaws(part, profile, profile.load_site(part.site_from(file)), file, depth)
+        assert part.things or part.people
