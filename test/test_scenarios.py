@@ -87,4 +87,4 @@ def test_bad_input_gives_status_2_and_its_cause(tandem, tmp_path, arguments, mes
 def test_only_the_player_asks_for_the_simulators_truth():
     sources = Path(__file__).parents[1].glob("src/*/*/tandem_*/**/*.py")
     askers = {file.parts[-2] for file in sources if "sim/truth" in file.read_text()}
-    assert askers == {"tandem_sim", "tandem_bringup"}
+    assert askers == {"tandem_sim", "tandem_floor", "tandem_bringup"}

@@ -1,4 +1,5 @@
-# A flat to give errands in: ./tandem up --robot reem --scene config/scenarios/flat.yaml
+# A flat to give errands in: ./tandem up --robot reem
+robot: reem
 things:
   - {id: coke, label: coke, at: kitchen counter}
   - {id: milk, label: milk, at: kitchen counter, size: large}
