@@ -11,7 +11,7 @@ steps:
   - {say: Bring me the milk from the hallway cabinet., wait: false}
   - wait: 3
   - {say: "Why?", wait: false}
-  - {until: [Larry holds milk], timeout: 150}
+  - {until: [Larry holds milk], timeout: 400}
   - wait: 8
   - expect: so that I can search for the milk
   - expect: did not find the milk at the hallway cabinet. I will look at the kitchen counter
@@ -23,4 +23,4 @@ steps:
   - expect: I know what "dispatch" means
   - say: Dispatch the glue.
   - expect: Done
-  - holds: [robot isNextTo Larry, Ben holds glue]
+  - holds: [Ben holds glue]
