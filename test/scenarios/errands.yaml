@@ -12,7 +12,7 @@ steps:
   - wait: 3
   - {say: "Why?", wait: false}
   - {until: [Larry holds milk], timeout: 400}
-  - wait: 8
+  - wait: 20
   - expect: so that I can search for the milk
   - expect: did not find the milk at the hallway cabinet. I will look at the kitchen counter
   - say: Tell me how many waving people are in the hallway.

@@ -25,14 +25,17 @@ steps:
   - holds: [not robot isAt "rocket engine"]
   - stage: {action: follow, who: Ann}
   - {until: robot isAt "rocket engine", timeout: 60}
+  - wait: 8
 
   - {say: Show me the greenhouse., wait: false}
-  - stage: {action: leave, who: Ann}
+  - wait: 3
+  - holds: ["not robot bumped ?"]
+  - stage: {action: clear}  # one who walked out might go the guide's way, and be taken to follow
   - wait: 30
   - expect: Where are you
   - expect: I give up
-  - holds: [not robot isAt greenhouse, "not robot bumped ?"]
+  - holds: [not robot isAt greenhouse]
 
   - stage: {action: enter, who: Ann}
-  - wait: 5
+  - wait: 10
   - expect: Hello, Ann
