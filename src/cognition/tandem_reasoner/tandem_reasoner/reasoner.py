@@ -14,7 +14,7 @@ from tandem_core.names import plain
 from tandem_core.phrasing import STOPPED
 from tandem_core.skill import Skill
 from tandem_core.turns import BUSY, IDLE, Stance, State, Voice
-from tandem_language import parse, parse_phrase
+from tandem_language import parse, parse_phrase, singular
 from tandem_reasoner import commands, wording
 from tandem_reasoner.errand import Errand, Row, Standing
 from tandem_reasoner.goals import Goal, GoalFile
@@ -164,7 +164,10 @@ class Reasoner:
     def _vocabulary(self) -> Vocabulary:
         words = self._robot.repertoire().vocabulary(self._robot.world())
         talk = {talk.value for talk in Talk}
-        return replace(words, verbs=words.verbs | (self._settings.goals.verbs - talk))
+        # Or "decoration" would be taken for a slip of the pen, since only its plural is known.
+        kinds = {singular(kind) for kind in self._robot.world().site.categories}
+        verbs = words.verbs | (self._settings.goals.verbs - talk)
+        return replace(words, things=words.things | kinds, verbs=verbs)
 
     async def _serve(
         self, errand: Errand, clauses: list[commands.Clause], earlier: "asyncio.Task[None] | None"
