@@ -23,6 +23,9 @@ from tandem_ros.session import Session
 
 HEARTBEAT = 1.0
 
+LONGEST_TEARDOWN = 8
+"""Seconds. Fast DDS can hang for good as it closes, if its peers are closing too."""
+
 _PR_SET_PDEATHSIG = 1
 
 
@@ -90,12 +93,19 @@ async def _serve(running: Session, options: argparse.Namespace) -> None:
         await wall_sleep(HEARTBEAT)
 
 
+async def _serve_and_leave(running: Session, options: argparse.Namespace) -> None:
+    try:
+        await _serve(running, options)
+    finally:
+        signal.alarm(LONGEST_TEARDOWN)  # nothing handles it, so the kernel ends the process
+
+
 def main() -> int:
     options = _parser().parse_args(remove_ros_args(sys.argv)[1:])
     if options.parent:
         _end_with(options.parent)
     try:
-        session.run(lambda running: _serve(running, options), arguments=sys.argv)
+        session.run(lambda running: _serve_and_leave(running, options), arguments=sys.argv)
     except (asyncio.CancelledError, KeyboardInterrupt):
         pass
     except TandemError as error:
