@@ -49,6 +49,7 @@ def drawn(visit):
 
     visit.page.on("websocket", lambda socket: socket.on("framereceived", note))
     visit.page.reload()
+    visit.page.wait_for_load_state("networkidle")  # a button does nothing until its script is in
     return feeds
 
 
@@ -121,7 +122,8 @@ def preview(visit):
         expect(page.get_by_role("button", name="Preview", exact=True)).to_be_visible()
         if page.locator("body[data-sounds]").count() and len(feeds["posture"]) > 1:
             return times
-    raise AssertionError("the preview was never both heard and seen")
+    heard = page.locator("body[data-sounds]").count()
+    raise AssertionError(f"heard: {bool(heard)}; postures seen: {len(feeds['posture'])}")
 
 
 def run(visit, previews):
