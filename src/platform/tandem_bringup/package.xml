@@ -40,6 +40,7 @@
   <exec_depend>tandem_muecas</exec_depend>
   <exec_depend>tandem_nao</exec_depend>
   <exec_depend>tandem_navigation</exec_depend>
+  <exec_depend>tandem_partners</exec_depend>
   <exec_depend>tandem_primitives</exec_depend>
   <exec_depend>tandem_reasoner</exec_depend>
   <exec_depend>tandem_reem</exec_depend>

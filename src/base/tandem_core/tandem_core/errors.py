@@ -51,6 +51,7 @@ class Failure(StrEnum):
     PRECONDITION = "precondition"
     PARTNER_SILENT = "partner_silent"
     TIMED_OUT = "timed_out"
+    DEADLOCK = "deadlock"
     STOPPED = "stopped"
     CANCELLED = "cancelled"
     UNAVAILABLE = "unavailable"
@@ -66,4 +67,6 @@ class SkillFailed(TandemError):
         self.subject = subject
         self.detail = detail
         self.skill = ""
+        self.arguments: dict[str, str] = {}
+        """The skill's, as the step gave them."""
         self.step = 0

@@ -37,6 +37,7 @@ _CAUSES = {
     Failure.PRECONDITION: "it takes {detail}, and that is not so",
     Failure.PARTNER_SILENT: "I did not see you take your turn",
     Failure.TIMED_OUT: "it took too long",
+    Failure.DEADLOCK: "it could get stuck: {detail}",
     Failure.STOPPED: "I am stopped",
     Failure.CANCELLED: "it was called off",
     Failure.UNAVAILABLE: "a part of me does not answer ({name}{detail})",

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tandem_core.errors import BadInput, Failure, SkillFailed
 from tandem_core.facts import Condition
+from tandem_core.program import Program
 
 
 class Type(StrEnum):
@@ -80,6 +81,8 @@ class Request:
     cast: Mapping[str, str] = field(default_factory=dict)
     """Who plays each role of a shared plan."""
     first_step: int = 0
+    program: Program | None = None
+    """The program that `name` stands for, if it is not in the library."""
 
 
 @dataclass(frozen=True)

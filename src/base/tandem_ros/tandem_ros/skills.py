@@ -8,8 +8,11 @@ from typing import Any
 
 from rclpy.action import ActionClient, ActionServer, CancelResponse
 
-from tandem_core.errors import Failure, SkillFailed, TandemError, Unavailable
+from tandem_core import schema
+from tandem_core.errors import BadInput, Failure, SkillFailed, TandemError, Unavailable
 from tandem_core.events import Progress
+from tandem_core.library import dump_item
+from tandem_core.program import Program
 from tandem_core.skill import Performer, Request, Skill
 from tandem_msgs import msg
 from tandem_msgs.action import RunSkill
@@ -78,6 +81,8 @@ class RequestServer:
             subject=failed.subject,
             detail=failed.detail,
             skill=failed.skill or handle.request.skill,
+            names=list(failed.arguments),
+            values=list(failed.arguments.values()),
             step=failed.step,
         )
 
@@ -163,6 +168,7 @@ class RequestClient:
         if result.failure:
             failed = SkillFailed(Failure(result.failure), result.subject, result.detail)
             failed.skill, failed.step = result.skill, result.step
+            failed.arguments = dict(zip(result.names, result.values, strict=False))
             raise failed
 
     async def _result(self, handle: Any) -> RunSkill.Result:
@@ -192,6 +198,7 @@ def _goal(request: Request) -> RunSkill.Goal:
         roles=list(request.cast),
         players=list(request.cast.values()),
         first_step=request.first_step,
+        program=dump_item(request.program) if request.program else "",
     )
 
 
@@ -201,4 +208,11 @@ def _request(goal: RunSkill.Goal) -> Request:
         raise SkillFailed(Failure.BAD_ARGUMENTS, detail=detail)
     arguments = dict(zip(goal.names, goal.values, strict=True))
     cast = dict(zip(goal.roles, goal.players, strict=True))
-    return Request(goal.skill, arguments, goal.priority, cast, goal.first_step)
+    return Request(goal.skill, arguments, goal.priority, cast, goal.first_step, _program(goal))
+
+
+def _program(goal: RunSkill.Goal) -> Program | None:
+    try:
+        return schema.parse(Program, goal.program, "program") if goal.program else None
+    except BadInput as error:
+        raise SkillFailed(Failure.BAD_ARGUMENTS, "program", str(error)) from error

@@ -156,7 +156,7 @@ class _Run:
             try:
                 await scope.claim.use(called.resources, lambda: self._skill(called, arguments))
             except SkillFailed as failed:
-                failed.skill = called.name
+                failed.skill, failed.arguments = called.name, dict(arguments)
                 raise
             return
         if scope.depth >= DEEPEST_CALL:

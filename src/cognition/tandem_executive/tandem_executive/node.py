@@ -8,6 +8,7 @@ from std_srvs.srv import Trigger
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Progress
+from tandem_core.names import plain
 from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_executive.arbiter import Arbiter
@@ -74,6 +75,8 @@ class ExecutiveNode(TandemNode):
         programs = {}
         if request.name not in self._skills.skills:  # it may have been taught a moment ago
             programs = (await self._world.library.latest()).programs
+        if request.program:
+            programs = programs | {plain(request.name): request.program}
         await self._executive.run(request, Repertoire(dict(self._skills.skills), programs), report)
 
     def _meet_providers(self) -> None:

@@ -1,0 +1,1 @@
+"""Joint goals with people: taking the initiative, and tracking their commitment."""

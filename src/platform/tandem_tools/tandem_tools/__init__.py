@@ -1,0 +1,1 @@
+"""Tools for those who extend Tandem: templates, checks, the reference and importers."""
