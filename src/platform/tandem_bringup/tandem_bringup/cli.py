@@ -1,9 +1,13 @@
-"""The `tandem` command. Packages add to it through the entry point group `tandem.commands`."""
+"""The `tandem` command. Packages add to it through the entry point group `tandem.commands`.
+
+An entry is a function, or a `typer.Typer` for a command with commands of its own.
+"""
 
 import io
 import os
 import sys
-from importlib.metadata import entry_points, version
+from collections.abc import Iterable
+from importlib.metadata import EntryPoint, entry_points, version
 from typing import Annotated
 
 import typer
@@ -24,7 +28,8 @@ def _show_version(wanted: bool) -> None:
 
 def _root(
     _: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
     ] = False,
 ) -> None:
     """Show or tell a robot a task, do it together, and hand it to a robot with another body."""
@@ -32,24 +37,38 @@ def _root(
 
 def _application(wanted: str) -> typer.Typer:
     """Only the command that was asked for is imported, so that each starts quickly."""
+    if wanted == "--version":
+        return _with([])
+    offered = entry_points(group="tandem.commands")
+    return _with(offered.select(name=wanted) or offered)
+
+
+def _with(commands: Iterable[EntryPoint]) -> typer.Typer:
     app = typer.Typer(
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        epilog=CHECKOUT_COMMANDS,
+        no_args_is_help=True, pretty_exceptions_enable=False, epilog=CHECKOUT_COMMANDS
     )
     app.callback()(_root)
-    offered = entry_points(group="tandem.commands")
-    for name in [wanted] if wanted in offered.names else sorted(offered.names):
-        app.command(name)(offered[name].load())
+    for entry in sorted(commands, key=lambda entry: entry.name):
+        if isinstance(command := entry.load(), typer.Typer):
+            app.add_typer(command, name=entry.name)
+        else:
+            app.command(entry.name)(command)
     return app
+
+
+def _first_word() -> str:
+    """A shell that asks for completions passes the line so far in the environment."""
+    words = sys.argv
+    if "_TANDEM_COMPLETE" in os.environ:
+        words = os.environ.get("COMP_WORDS", os.environ.get("_TYPER_COMPLETE_ARGS", "")).split()
+    return words[1] if len(words) > 1 else ""
 
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _application(sys.argv[1] if len(sys.argv) > 1 else "")(prog_name="tandem")
+        _application(_first_word())(prog_name="tandem")
     except TandemError as error:
         print(f"tandem: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, BadInput) else 1)
