@@ -1,0 +1,1 @@
+"""Trying a request in a simulated copy of what the robot believes."""
