@@ -17,6 +17,7 @@ from tandem_core.program import Program, refuse_recursion
 from tandem_core.repertoire import Repertoire
 from tandem_core.schema import LARGEST_FILE
 from tandem_core.skill import load_skills
+from tandem_core.skill_files import skill_names
 from tandem_description import body_of
 from tandem_therapy import limits, sessions, store
 from tandem_therapy.check import SKILLS, Checker
@@ -131,7 +132,7 @@ class _Home:
 
     def checker(self) -> Checker:
         own = load_skills(self.profile.skill_files("therapy", SKILLS))
-        others = [Path(name).stem for names in self.profile.skills.values() for name in names]
+        others = sorted(skill_names(self.profile))
         programs = {name: program for name, (_, program) in self._programs().items()}
         skills = {name: performer.skill for name, performer in own.items()}
         return Checker(Repertoire(skills, programs), self.store, others)

@@ -125,7 +125,7 @@ def skill(
 
 
 def load_skills(files: Iterable[Path]) -> dict[str, Performer]:
-    """The skills declared in these Python files."""
+    """The skills declared in these Python files. One that a file only imports is not offered."""
     found: dict[str, Performer] = {}
     for file in files:
         spec = importlib.util.spec_from_file_location(f"tandem_skill_{file.stem}", file)
@@ -136,7 +136,11 @@ def load_skills(files: Iterable[Path]) -> dict[str, Performer]:
             spec.loader.exec_module(module)
         except Exception as error:
             raise BadInput(f"cannot be loaded: {type(error).__name__}: {error}", file) from error
-        performers = [value for value in vars(module).values() if isinstance(value, Performer)]
+        performers = [
+            value
+            for value in vars(module).values()
+            if isinstance(value, Performer) and value.run.__module__ == spec.name
+        ]
         if not performers:
             raise BadInput("declares no skill", file)
         found |= {performer.skill.name: performer for performer in performers}

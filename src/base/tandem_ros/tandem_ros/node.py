@@ -2,10 +2,10 @@
 
 import asyncio
 import inspect
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
@@ -13,10 +13,13 @@ from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.client import Client
 from rclpy.exceptions import ParameterException
 from rclpy.node import Node
+from rclpy.publisher import Publisher
 
 from tandem_core.errors import BadInput, Refused, TandemError, Unavailable
+from tandem_core.parameters import Declaration
 from tandem_core.profile import Profile, load_profile
 from tandem_core.site import Site
+from tandem_core.skill_files import with_user_skills
 from tandem_ros.loop import from_ros, running_loop, to_ros, wall_sleep, wall_timeout
 
 T = TypeVar("T")
@@ -29,7 +32,14 @@ PATIENCE = 20.0
 class TandemNode(Node):
     """A node that is built inside a running `RosLoop`. A subclass passes `**options` on."""
 
-    def __init__(self, name: str, **options: Any) -> None:
+    optional_inputs: ClassVar[tuple[str, ...]] = ()
+    """Names or glob patterns of what it reads or calls, and `tandem check` need not find."""
+
+    def __init__(self, name: str, dry: bool = False, **options: Any) -> None:
+        self.dry = dry
+        """It is built only to be inspected: it sends nothing, and none of its tasks begins."""
+        self.unsent: list[Any] = []
+        self.declared: dict[str, Declaration] = {}
         # Each robot has its own clock, so that simulators in two namespaces keep apart.
         super().__init__(name, cli_args=["--ros-args", "-r", "/clock:=clock"], **options)
         self.overlapping = ReentrantCallbackGroup()
@@ -43,7 +53,7 @@ class TandemNode(Node):
 
     @cached_property
     def profile(self) -> Profile:
-        return load_profile(self.__robot)
+        return with_user_skills(load_profile(self.__robot))
 
     @cached_property
     def site(self) -> Site:
@@ -60,35 +70,39 @@ class TandemNode(Node):
         return float(self.get_clock().now().nanoseconds) / 1e9
 
     def parameter(
-        self, name: str, default: V, description: str, within: tuple[float, float] | None = None
+        self,
+        name: str,
+        default: V,
+        description: str,
+        within: tuple[float, float] | None = None,
+        choices: Iterable[str] = (),
     ) -> V:
         """Declare a parameter that is fixed at start-up, and return its value."""
-        descriptor = ParameterDescriptor(description=description, read_only=True)
-        descriptor.dynamic_typing = True  # checked below, where 2 may stand for 2.0
-        if within and isinstance(default, float):
-            low, high = map(float, within)
-            descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
-        elif within:
-            descriptor.integer_range = [IntegerRange(from_value=within[0], to_value=within[1])]
+        declared = Declaration(self.get_name(), name, default, description, within, tuple(choices))
+        self.declared[name] = declared
         try:
-            value: Any = self.declare_parameter(name, default, descriptor).value
-        except ParameterException as error:
-            raise BadInput(str(error.args[0]), self.get_name(), f"parameter {name}") from error
-        wanted: type = type(default)
-        if wanted is float and type(value) is int:
-            value = float(value)
-        if wanted is list and not isinstance(value, str | int | float):
-            value = list(value or [])
-        if type(value) is not wanted or (within and not _between(value, *within)):
-            cause = f"must be {wanted.__name__}{f' within {within}' if within else ''}"
-            raise BadInput(f"{cause}, not {value!r}", self.get_name(), f"parameter {name}")
-        return cast(V, value)
+            value = self.declare_parameter(name, default, _descriptor(declared)).value
+            return cast(V, declared.accept(value))
+        except (BadInput, ParameterException) as error:
+            if self.dry:  # whoever inspects it goes on to find every other fault too
+                return default
+            if isinstance(error, BadInput):
+                raise
+            raise declared.refusal(str(error.args[0])) from error
+
+    def create_publisher(self, *arguments: Any, **options: Any) -> Publisher:
+        publisher = super().create_publisher(*arguments, **options)
+        if self.dry:
+            publisher.publish = self.unsent.append
+        return publisher
 
     def spawn(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
         """Run `work` until it ends or the node does. An error in it is never lost."""
         task = running_loop().create_task(work)
         self._tasks.add(task)
         task.add_done_callback(self._reap)
+        if self.dry:
+            task.cancel()  # before its first line
         return task
 
     def serve(
@@ -158,5 +172,15 @@ class TandemNode(Node):
             task.get_loop().call_exception_handler(context)
 
 
-def _between(value: Any, low: float, high: float) -> bool:
-    return bool(low <= value <= high)
+def _descriptor(declared: Declaration) -> ParameterDescriptor:
+    descriptor = ParameterDescriptor(description=declared.description, read_only=True)
+    descriptor.dynamic_typing = True  # the declaration checks the type, where 2 may stand for 2.0
+    if declared.choices:
+        descriptor.additional_constraints = f"One of {', '.join(declared.choices)}."
+    if declared.within and isinstance(declared.default, float):
+        low, high = map(float, declared.within)
+        descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
+    elif declared.within:
+        low, high = map(int, declared.within)
+        descriptor.integer_range = [IntegerRange(from_value=low, to_value=high)]
+    return descriptor

@@ -1,19 +1,17 @@
 """What a robot's profile means for its knowledge."""
 
 from collections.abc import Set
-from pathlib import Path
 
 from tandem_core.library import Library
 from tandem_core.names import plain
 from tandem_core.profile import Profile
 from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Skill
+from tandem_core.skill_files import skill_names
 
 
 def skills_of(profile: Profile) -> set[str]:
-    """A skill in a file of its own is taken to have the file's name."""
-    names = (name.removesuffix(".py") for offered in profile.skills.values() for name in offered)
-    return {plain(Path(name).name) for name in names}
+    return set(map(plain, skill_names(profile)))
 
 
 def lacking(name: str, library: Library, skills: Set[str]) -> list[str]:
