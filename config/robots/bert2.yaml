@@ -14,10 +14,12 @@ skills:
   motor: [grasp, release, reach, touch, point, orient, touch_both]
   dialogue: [say]
 
+interlocutors: [partners]
+
 processes:
   perception: [mocap, egosphere, primitives, recognition, spatial]
   motion: [motor]
-  mind: [knowledge, executive, dialogue, peers]
+  mind: [knowledge, executive, dialogue, partners, imagination, peers]
   voice: [speech]
   console: [console]
 

@@ -14,11 +14,13 @@ skills:
   motor: [grasp, release, reach, touch, point, orient, touch_both, practise_grasping]
   dialogue: [say]
 
+interlocutors: [partners]
+
 processes:
   vision: [vision]
   perception: [egosphere, primitives, recognition, spatial]
   motion: [motor]
-  mind: [knowledge, executive, dialogue, peers]
+  mind: [knowledge, executive, dialogue, partners, imagination, peers]
   voice: [speech]
   console: [console]
 

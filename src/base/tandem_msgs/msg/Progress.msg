@@ -5,6 +5,7 @@ string TURN=turn            # a partner's turn starts
 string PROMPT=prompt        # the partner has done nothing for a while
 string WRONG=wrong          # the partner did something else, to `subject`
 string SEEN=seen            # the partner's step is done
+string REMEDY=remedy        # a skill failed because of `subject`, and the robot does as it was once told
 string SUSPENDED=suspended  # something more urgent took a resource
 string RESUMED=resumed
 string ENDED=ended          # `subject` is the failure, or empty
