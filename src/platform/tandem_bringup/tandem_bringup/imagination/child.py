@@ -15,51 +15,60 @@ from tandem_bringup.imagination.trial import Trial, Verdict
 from tandem_core.errors import Unavailable
 from tandem_ros.loop import wall_timeout
 
-PARTING = 3.0
+PARTING = 10.0
 """Seconds that the process has to end by itself, before it is killed."""
 
 # These would open the inner model to the network, wherever the real robot is open to it.
-_OUTWARD = ("FASTRTPS_DEFAULT_PROFILES_FILE", "ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER")
+_OUTWARD = (
+    *("FASTRTPS_DEFAULT_PROFILES_FILE", "FASTDDS_DEFAULT_PROFILES_FILE", "CYCLONEDDS_URI"),
+    *("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER"),
+)
 
 
-async def try_out(trial: Trial, patience: float) -> Verdict:
-    """Raises `Unavailable` if there is no verdict within `patience` seconds by the wall clock.
+class Child:
+    """The process makes its folder, and both sides remove it, so that either may be killed."""
 
-    The child makes the folder, and both remove it, so that either may be killed.
-    """
-    folder = Path(tempfile.gettempdir(), f"tandem-imagined-{uuid.uuid4().hex}")
-    process = await asyncio.create_subprocess_exec(
-        *(sys.executable, "-P", "-m", "tandem_bringup.imagination.inner", folder),
-        stdin=PIPE,
-        stdout=PIPE,
-        env={name: value for name, value in os.environ.items() if name not in _OUTWARD},
-        start_new_session=True,  # so that it outlives a killed group for long enough to tidy up
-    )
-    assert process.stdin and process.stdout
-    try:
-        async with wall_timeout(patience):
-            process.stdin.write(pickle.dumps(trial))
-            answer = await process.stdout.read()
-    except TimeoutError:
-        raise Unavailable(f"the inner model gave no answer in {patience:g} s") from None
-    finally:
-        await _end(process, folder)
-    if not answer:
-        raise Unavailable(f"the inner model died with exit status {process.returncode}")
-    verdict: Verdict = pickle.loads(answer)
-    return verdict
+    def __init__(self) -> None:
+        self._folder = Path(tempfile.gettempdir(), f"tandem-imagined-{uuid.uuid4().hex}")
+        self._process: Process | None = None
+
+    async def attempt(self, trial: Trial, patience: float) -> Verdict:
+        """Raises `Unavailable` if there is no verdict in `patience` seconds by the wall clock."""
+        try:
+            async with wall_timeout(patience):
+                self._process = process = await asyncio.create_subprocess_exec(
+                    *(sys.executable, "-P", "-m", "tandem_bringup.imagination.inner", self._folder),
+                    stdin=PIPE,
+                    stdout=PIPE,
+                    env={name: text for name, text in os.environ.items() if name not in _OUTWARD},
+                    start_new_session=True,  # if our group is killed, it can still tidy up
+                )
+                assert process.stdin and process.stdout
+                process.stdin.write(pickle.dumps(trial))
+                if not (answer := await process.stdout.read()):
+                    raise Unavailable(f"the inner model died with status {await process.wait()}")
+        except TimeoutError:
+            raise Unavailable(f"the inner model gave no answer in {patience:g} s") from None
+        except OSError as error:
+            raise Unavailable(f"the inner model cannot be started: {error}") from error
+        verdict: Verdict = pickle.loads(answer)
+        return verdict
+
+    def dismiss(self) -> None:
+        if self._process:
+            with contextlib.suppress(ProcessLookupError):
+                self._process.terminate()
+
+    async def reap(self) -> None:
+        if self._process and not await _ends(self._process):
+            with contextlib.suppress(ProcessLookupError):
+                self._process.kill()
+            await _ends(self._process)
+        shutil.rmtree(self._folder, ignore_errors=True)
 
 
-async def _end(process: Process, folder: Path) -> None:
-    try:
-        with contextlib.suppress(ProcessLookupError, TimeoutError):
-            process.terminate()
-            async with wall_timeout(PARTING):
-                await process.wait()
-    finally:
-        with contextlib.suppress(ProcessLookupError):
-            process.kill()
-        shutil.rmtree(folder, ignore_errors=True)
+async def _ends(process: Process) -> bool:
     with contextlib.suppress(TimeoutError):
         async with wall_timeout(PARTING):
             await process.wait()
+    return process.returncode is not None

@@ -10,24 +10,25 @@ import pickle
 import shutil
 import signal
 import sys
-import threading
 from pathlib import Path
 from typing import BinaryIO
 
 from tandem_bringup.imagination.model import InnerModel
 from tandem_bringup.imagination.trial import Trial, Verdict
 from tandem_core.errors import Failure, TandemError
-from tandem_ros import session
-from tandem_ros.process import LONGEST_TEARDOWN
+from tandem_ros import lifeline, session
+
+LONGEST_LIFE = 86_400.0
+"""Seconds. The parent's own patience is what bounds a trial."""
 
 
 def main(folder: Path) -> None:
     out = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a skill prints is no verdict
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    with contextlib.suppress(EOFError, BrokenPipeError, asyncio.CancelledError):
+    with contextlib.suppress(EOFError, pickle.UnpicklingError, BrokenPipeError, asyncio.CancelledError):
         trial = pickle.load(sys.stdin.buffer)
-        threading.Thread(target=_end_with_input, daemon=True).start()
+        lifeline.end_with_input(LONGEST_LIFE)
         try:
             folder.mkdir(mode=0o700)
             _run(trial, folder, out)
@@ -48,7 +49,7 @@ def _run(trial: Trial, folder: Path, out: BinaryIO) -> None:
         finally:
             signal.signal(signal.SIGTERM, signal.SIG_IGN)
             shutil.rmtree(folder, ignore_errors=True)  # now, in case the teardown hangs
-            signal.alarm(LONGEST_TEARDOWN)
+            lifeline.bound_teardown()
 
     with contextlib.ExitStack() as held:
         # The real robot holds no lock on a domain that its user chose.
@@ -62,12 +63,6 @@ def _tell(verdict: Verdict, out: BinaryIO) -> None:
     if not out.closed:
         with out:
             pickle.dump(verdict, out)
-
-
-def _end_with_input() -> None:
-    while os.read(sys.stdin.fileno(), 1):
-        pass
-    os.kill(os.getpid(), signal.SIGTERM)
 
 
 if __name__ == "__main__":

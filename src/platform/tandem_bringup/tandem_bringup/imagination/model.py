@@ -22,8 +22,8 @@ from tandem_ros.skills import RequestClient, offer_skills
 NAME = "imagined"
 """Of the process and of its namespace."""
 
-NEEDED = frozenset({"egosphere", "spatial", "knowledge", "executive"})
-"""The nodes that run, beside those that offer skills."""
+INSIDE = frozenset({"egosphere", "spatial", "knowledge", "executive", "motor"})
+"""The nodes that run. Any other might reach a real device by some way of its own."""
 
 SOCIAL = frozenset({"dialogue", "partners", "expression"})
 """These only talk and make faces. They do not run, and their skills succeed at once."""
@@ -53,9 +53,7 @@ class InnerModel:
         self._trial = trial
         profile = load_profile(str(trial.robot))
         self._setting = _setting(trial, profile, folder)
-        self._nodes = [
-            node for node in profile.nodes if node in NEEDED | (trial.skills.keys() - SOCIAL)
-        ]
+        self._nodes = [node for node in profile.nodes if node in INSIDE]
         self.layout = Layout(
             profile,
             namespace=NAME,
@@ -77,8 +75,9 @@ class InnerModel:
             for name in (layout.profile.simulator, *self._nodes)
         ]
         for name in self._trial.skills.keys() - {*self._nodes}:
-            mute = {skill.name: Performer(skill, _nothing) for skill in self._trial.skills[name]}
-            offer_skills(running.probe(name, namespace), mute, None)
+            run = _nothing if name in SOCIAL else _unimaginable
+            mute = {skill.name: Performer(skill, run) for skill in self._trial.skills[name]}
+            offer_skills(running.probe(name, namespace), mute, name)
         node = running.probe(NAME, namespace, **layout.parameters(NAME))
         lockstep.follow(node, NAME)
         robot = RequestClient(node)
@@ -120,5 +119,9 @@ def _copy(knowledge: Path, to: Path) -> Path:
     return to
 
 
-async def _nothing(_: None, /, **arguments: str) -> None:
+async def _nothing(_: str, /, **arguments: str) -> None:
     pass
+
+
+async def _unimaginable(provider: str, /, **arguments: str) -> None:
+    raise Unavailable(f"the inner model has no {provider} node")
