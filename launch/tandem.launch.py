@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from launch import Action, LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction
 from launch_ros.actions import Node
 
 from tandem_bringup.layout import Layout, parse_settings, usual_scene
@@ -18,6 +18,7 @@ ARGUMENTS = {
     "site": ("", "A site, or a map, in place of the profile's."),
     "without": ("", "Nodes to leave out, separated by spaces."),
     "set": ("", "Parameters as node.parameter=value, separated by spaces."),
+    "host": ("", "Which of the profile's hosts this is; by default, the one with its address."),
     "open_dds": ("false", "true lets other machines find, and command, the robot."),
     "open_console": ("false", "true serves the console to the network, with a token."),
 }
@@ -37,8 +38,14 @@ def processes(context: LaunchContext) -> list[Action]:
         settings=parse_settings(given["set"].split()),
         open_dds=given["open_dds"].lower() == "true",
         open_console=given["open_console"].lower() == "true",
+        host=profile.own_host(given["host"]),
+        alone=True,
     )
-    return [
+    reminders = [
+        LogInfo(msg=f"On {other}, launch the same with host:={other}.")
+        for other in layout.hosts_left()
+    ]
+    nodes = [
         Node(
             package="tandem_ros",
             executable="process",
@@ -50,6 +57,7 @@ def processes(context: LaunchContext) -> list[Action]:
         )
         for name, arguments in layout.commands().items()
     ]
+    return [*reminders, *nodes]
 
 
 def generate_launch_description() -> LaunchDescription:

@@ -2,10 +2,8 @@
 
 import argparse
 import asyncio
-import ctypes
 import gc
 import json
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -17,16 +15,12 @@ from rclpy.utilities import remove_ros_args
 
 from tandem_core.errors import BadInput, TandemError
 from tandem_core.schema import did_you_mean
-from tandem_ros import lockstep, qos, session
+from tandem_ros import lifeline, lockstep, qos, session
+from tandem_ros.links import Links
 from tandem_ros.loop import wall_sleep
 from tandem_ros.session import Session
 
 HEARTBEAT = 1.0
-
-LONGEST_TEARDOWN = 8
-"""Seconds. Fast DDS can hang for good as it closes, if its peers are closing too."""
-
-_PR_SET_PDEATHSIG = 1
 
 
 def node_class(name: str) -> Any:
@@ -50,14 +44,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--lockstep", action="store_true", help="have the simulator wait for us")
     parser.add_argument("--parent", type=int, metavar="PID", help="end when this process does")
+    parser.add_argument("--lifeline", action="store_true", help="end when standard input does")
+    parser.add_argument("--host", help="where this runs: skills then halt if another host is lost")
+    parser.add_argument("--link-timeout", type=float, default=0.5, metavar="SECONDS")
     return parser
-
-
-def _end_with(parent: int) -> None:
-    """Have the kernel end this process even if the one that started it is killed outright."""
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
-    if os.getppid() != parent:
-        sys.exit(0)
 
 
 def _parameters(settings: Sequence[str], node: str) -> dict[str, Any]:
@@ -81,11 +71,13 @@ async def _serve(running: Session, options: argparse.Namespace) -> None:
     first = running.nodes[0]
     if options.lockstep:
         lockstep.follow(first, options.name)
+    links = Links(running.nodes, options.host, options.link_timeout) if options.host else None
     diagnostics = first.create_publisher(DiagnosticArray, "diagnostics", qos.LATCHED)
     while True:
         report = DiagnosticArray()
         report.header.stamp = first.get_clock().now().to_msg()
         report.status = [node.diagnosis() for node in running.nodes]
+        report.status += links.diagnoses() if links else []
         for status in report.status:
             status.hardware_id = options.name
         diagnostics.publish(report)
@@ -97,13 +89,15 @@ async def _serve_and_leave(running: Session, options: argparse.Namespace) -> Non
     try:
         await _serve(running, options)
     finally:
-        signal.alarm(LONGEST_TEARDOWN)  # nothing handles it, so the kernel ends the process
+        lifeline.bound_teardown()
 
 
 def main() -> int:
     options = _parser().parse_args(remove_ros_args(sys.argv)[1:])
     if options.parent:
-        _end_with(options.parent)
+        lifeline.end_with_parent(options.parent)
+    if options.lifeline:
+        lifeline.end_with_input()
     try:
         session.run(lambda running: _serve_and_leave(running, options), arguments=sys.argv)
     except (asyncio.CancelledError, KeyboardInterrupt):

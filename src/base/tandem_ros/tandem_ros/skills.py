@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import traceback
 from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
 from typing import Any
 
 from rclpy.action import ActionClient, ActionServer, CancelResponse
@@ -17,6 +18,7 @@ from tandem_core.skill import Performer, Request, Skill
 from tandem_msgs import msg
 from tandem_msgs.action import RunSkill
 from tandem_ros import convert, qos
+from tandem_ros.links import LinkCut, unbroken
 from tandem_ros.loop import from_ros, to_ros, wall_sleep, wall_timeout
 from tandem_ros.node import PATIENCE, TandemNode
 
@@ -99,7 +101,8 @@ def offer_skills(node: TandemNode, performers: Mapping[str, Performer], provider
         if request.name not in performers:
             raise SkillFailed(Failure.UNKNOWN_SKILL, request.name)
         performers[request.name].skill.check(request.arguments)
-        await performers[request.name].run(provider, **request.arguments)
+        async with unbroken(node):  # a stop could no longer get here
+            await performers[request.name].run(provider, **request.arguments)
 
     action = f"{node.get_name()}/run"
     RequestServer(node, action, perform)
@@ -138,6 +141,7 @@ class SkillsMirror:
 class RequestClient:
     def __init__(self, node: TandemNode, name: str = EXECUTIVE) -> None:
         self._name = name
+        self._linked = partial(unbroken, node, name.partition("/")[0])
         self._client = ActionClient(node, RunSkill, name, callback_group=node.overlapping)
 
     @property
@@ -146,19 +150,26 @@ class RequestClient:
 
     async def run(self, request: Request, report: Report = lambda _: None) -> None:
         """Return on success, or raise `SkillFailed`. If cancelled, wait until the skill ends."""
-        accepted = None
+        accepted, step = None, request.first_step
+
+        def relay(update: Any) -> None:
+            nonlocal step
+            progress = convert.progress_from_msg(update.feedback.progress)
+            step = progress.step
+            report(progress)
+
         try:
-            async with wall_timeout(PATIENCE):
-                while not self.ready:
-                    await wall_sleep(0.02)
-                accepted = from_ros(
-                    self._client.send_goal_async(
-                        _goal(request),
-                        lambda update: report(convert.progress_from_msg(update.feedback.progress)),
-                    )
-                )
-                handle = await asyncio.shield(accepted)
-            result = await self._result(handle)
+            async with self._linked():
+                async with wall_timeout(PATIENCE):
+                    while not self.ready:
+                        await wall_sleep(0.02)
+                    accepted = from_ros(self._client.send_goal_async(_goal(request), relay))
+                    handle = await asyncio.shield(accepted)
+                result = await self._result(handle)
+        except LinkCut as cut:
+            _call_off(accepted)
+            cut.step = step
+            raise
         except TimeoutError:
             raise SkillFailed(Failure.UNAVAILABLE, self._name) from None
         except asyncio.CancelledError:
@@ -182,11 +193,16 @@ class RequestClient:
 
     async def _withdraw(self, accepted: "asyncio.Future[Any]") -> None:
         """Cancel a goal, even one that the server has yet to accept."""
-        with contextlib.suppress(TimeoutError):
-            async with wall_timeout(PATIENCE):
-                handle = await accepted
-                handle.cancel_goal_async()
-                await self._result(handle)
+        _call_off(accepted)
+        with contextlib.suppress(TimeoutError, LinkCut):
+            async with self._linked(), wall_timeout(PATIENCE):
+                await self._result(await asyncio.shield(accepted))
+
+
+def _call_off(accepted: "asyncio.Future[Any] | None") -> None:
+    """However late the server answers: a goal that waited out a cut link must not start then."""
+    if accepted is not None:
+        accepted.add_done_callback(lambda answer: answer.result().cancel_goal_async())
 
 
 def _goal(request: Request) -> RunSkill.Goal:

@@ -1,33 +1,47 @@
-"""Settings of the middleware, which it reads once: when a process builds its first node."""
+"""Settings of the middleware, which it reads once: when a process builds its first node.
+
+All that the stack knows of particular middlewares is here. One that is not named gets ROS's own
+variables for discovery, which every RMW follows.
+"""
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from xml.etree import ElementTree
 
 from rclpy.utilities import get_rmw_implementation_identifier
 
+from tandem_core import hosts
 from tandem_core.files import MEGABYTE, shipped
 
-_PROFILE = "FASTRTPS_DEFAULT_PROFILES_FILE"
-_RANGE = "ROS_AUTOMATIC_DISCOVERY_RANGE"
+LOOPBACK = "127.0.0.1"
+
+_RANGE, _PEERS = "ROS_AUTOMATIC_DISCOVERY_RANGE", "ROS_STATIC_PEERS"
+_FAST_DDS, _CYCLONE = "FASTRTPS_DEFAULT_PROFILES_FILE", "CYCLONEDDS_URI"
 _MEMORY = "TANDEM_SHARED_MEMORY"
+_OURS = "TANDEM_DDS_SETTINGS"
+"""Repeats what was set here, so that a process that inherits it does not take it for the user's."""
+
+OUTWARD = (_PEERS, _FAST_DDS, _CYCLONE, "ROS_DISCOVERY_SERVER", hosts.ADDRESS, hosts.PEERS)
+"""Variables that can open DDS to the network, for a process that must not inherit that."""
 
 
 @contextlib.contextmanager
 def kept_on_loopback() -> Iterator[None]:
-    """`LOCALHOST` only narrows discovery: Fast DDS still listens on every interface.
-
-    This binds it to loopback as well, unless the user has a profile or peers of their own.
-    """
-    before = {name: os.environ.get(name) for name in (_PROFILE, _RANGE, _MEMORY)}
-    theirs = os.environ.get(_PROFILE) or os.environ.get("ROS_STATIC_PEERS")
-    fast_dds = "fastrtps" in get_rmw_implementation_identifier()
-    if fast_dds and not theirs and os.environ.get(_RANGE) == "LOCALHOST":
-        os.environ[_PROFILE] = str(shipped("config", "dds", "loopback.xml"))
-        os.environ[_RANGE] = "SYSTEM_DEFAULT"  # or it adds a transport on all interfaces
-        os.environ[_MEMORY] = str(MEGABYTE // 2)
+    """Keep DDS to loopback or, on one of a profile's hosts, to the hosts' addresses."""
+    names = (_RANGE, _PEERS, _FAST_DDS, _CYCLONE, _MEMORY, _OURS)
+    before = {name: os.environ.get(name) for name in names}
     try:
-        yield
+        for name in (_FAST_DDS, _CYCLONE):
+            if before[name] == before[_OURS]:
+                os.environ.pop(name, None)
+        with contextlib.ExitStack() as files:
+            if before[_RANGE] == "LOCALHOST":
+                os.environ.update(_settings(get_rmw_implementation_identifier(), files))
+            else:
+                os.environ.update(_static_peers())
+            yield
     finally:
         for name, value in before.items():
             os.environ.pop(name, None)
@@ -37,5 +51,64 @@ def kept_on_loopback() -> Iterator[None]:
 
 def make_room_for_images() -> None:
     """Two images fill Fast DDS's shared memory, and push out other messages that are unread."""
-    os.environ[_MEMORY] = str(8 * MEGABYTE)
-    os.environ.setdefault(_PROFILE, str(shipped("config", "dds", "images.xml")))
+    if "fastrtps" in get_rmw_implementation_identifier():
+        os.environ[_MEMORY] = str(8 * MEGABYTE)
+        os.environ.setdefault(_FAST_DDS, str(shipped("config", "dds", "images.xml")))
+
+
+def _settings(middleware: str, files: contextlib.ExitStack) -> dict[str, str]:
+    """`LOCALHOST` only narrows discovery: DDS still uses the machine's other interfaces.
+
+    These settings name the one to use, unless the user has settings or peers of their own.
+    """
+    address, peers, theirs = os.environ.get(hosts.ADDRESS), _peers(), os.environ.get(_PEERS)
+    if "fastrtps" in middleware and not theirs and not os.environ.get(_FAST_DDS):
+        file = shipped("config", "dds", "loopback.xml")
+        if address:
+            file = _in_memory(_opened(file, address, peers), files)
+        settings = {_FAST_DDS: str(file), _OURS: str(file), _MEMORY: str(MEGABYTE // 2)}
+    elif "cyclonedds" in middleware and not theirs and not os.environ.get(_CYCLONE):
+        listed = "".join(f'<Peer address="{peer}"/>' for peer in peers or [LOOPBACK])
+        text = shipped("config", "dds", "cyclone.xml").read_text()
+        text = text.format(address=address or LOOPBACK, peers=listed)
+        settings = {_CYCLONE: text, _OURS: text}
+    else:
+        return _static_peers()
+    return settings | {_RANGE: "SYSTEM_DEFAULT"}  # or the RMW adds transports and peers of its own
+
+
+def _peers() -> list[str]:
+    return [peer for peer in os.environ.get(hosts.PEERS, "").split(";") if peer]
+
+
+def _static_peers() -> dict[str, str]:
+    """The hosts, after any peers of the user's, in the way that every RMW understands."""
+    listed = filter(None, [*os.environ.get(_PEERS, "").split(";"), *_peers()])
+    return {_PEERS: ";".join(dict.fromkeys(listed))} if _peers() else {}
+
+
+def _opened(loopback: Path, address: str, peers: Sequence[str]) -> bytes:
+    """Fast DDS's settings for loopback, with this host's address in its place, and the peers'."""
+    profiles = ElementTree.fromstring(loopback.read_text().replace(LOOPBACK, address))
+    for element in profiles.iter():
+        element.tag = element.tag.rpartition("}")[2]
+
+    def add(path: str, text: str) -> None:
+        profiles.findall(path)[0].append(ElementTree.fromstring(text))
+
+    for peer in sorted(set(peers) - {address}):
+        add(".//initialPeersList", f"<locator><udpv4><address>{peer}</address></udpv4></locator>")
+    # What cannot leave for a silent host would block the publisher, and with it a halt.
+    add(".//transport_descriptor[type='UDPv4']", "<non_blocking_send>true</non_blocking_send>")
+    # A network loses messages, and a stop must not wait the usual 3 s to be sent again.
+    period = "<heartbeatPeriod><sec>0</sec><nanosec>100000000</nanosec></heartbeatPeriod>"
+    default = 'profile_name="hosts" is_default_profile="true"'
+    add(".", f"<data_writer {default}><times>{period}</times></data_writer>")
+    return ElementTree.tostring(profiles)
+
+
+def _in_memory(content: bytes, files: contextlib.ExitStack) -> Path:
+    """A file that is gone when this process is, however that ends."""
+    file = files.enter_context(os.fdopen(os.memfd_create("dds"), "wb", buffering=0))
+    file.write(content)
+    return Path(f"/proc/{os.getpid()}/fd/{file.fileno()}")

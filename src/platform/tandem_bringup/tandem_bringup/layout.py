@@ -6,20 +6,20 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tandem_core import schema
+from tandem_core import hosts, schema
 from tandem_core.errors import BadInput
 from tandem_core.files import shipped
+from tandem_core.profile import DEVICES as DEVICES
+from tandem_core.profile import SIMULATOR as SIMULATOR
 from tandem_core.profile import Parameter, Profile
 from tandem_core.schema import did_you_mean
 from tandem_core.site import site_file, sites
 from tandem_gazebo import programs
 
 SIMULATORS = ("builtin", "gazebo", "emulator", "none")
-SIMULATOR = "simulator"
 GAZEBO = "gazebo"
 STAGEHAND = "stagehand"
 CONSOLE = "console"
-DEVICES = "devices"
 TABLE_SCENE = shipped("config", "scenarios", "table.yaml")
 
 
@@ -44,6 +44,10 @@ class Layout:
     """Parameters as `node.name`, over those of the profile."""
     open_dds: bool = False
     open_console: bool = False
+    host: str = ""
+    """Which of the profile's hosts this machine is. With none, all runs here, on loopback."""
+    alone: bool = False
+    """Whether to start only this host's share."""
 
     def __post_init__(self) -> None:
         if self.sim not in SIMULATORS:
@@ -90,14 +94,32 @@ class Layout:
 
     @property
     def environment(self) -> dict[str, str]:
-        """What every process gets, over the caller's own environment."""
+        """What every process on this machine gets, over the caller's own environment."""
+        return self.environment_on(self.host)
+
+    def environment_on(self, host: str) -> dict[str, str]:
+        placed = self.profile.hosts if host else {}
         return {
             # A sourced ROS 2 sets SUBNET by itself, so the caller's value is no sign of a wish.
             "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET" if self.open_dds else "LOCALHOST",
+            hosts.ADDRESS: placed[host].address if host else "",
+            hosts.PEERS: ";".join(sorted({other.address for other in placed.values()})),
             # The arrays are small, and idle BLAS threads spin.
             "OMP_NUM_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",
         }
+
+    def host_of(self, process: str) -> str:
+        return self.profile.host_of(process) if self.host else ""
+
+    def starts(self, process: str) -> bool:
+        """Otherwise someone must start it on its own host."""
+        host = self.host_of(process)
+        return host == self.host or (not self.alone and bool(self.profile.hosts[host].run))
+
+    def hosts_left(self) -> list[str]:
+        """Those with a process that is not started from here."""
+        return sorted({self.host_of(name) for name in self.groups() if not self.starts(name)})
 
     def groups(self) -> dict[str, list[str]]:
         """The nodes of each process."""
@@ -112,15 +134,19 @@ class Layout:
         return {name: nodes for name, nodes in groups.items() if nodes}
 
     def commands(self) -> dict[str, list[str]]:
-        """For each process, its arguments to `ros2 run tandem_ros process`."""
+        """For each process that is started from here, its arguments to `tandem_ros.process`."""
         commands = {}
         for name, nodes in self.groups().items():
-            arguments = [name, *nodes]
+            if not self.starts(name):
+                continue
+            arguments, host = [name, *nodes], self.host_of(name)
             for node in nodes:
                 for key, value in self.parameters(node).items():
-                    arguments.append(f"--set={node}.{key}={json.dumps(value)}")
+                    arguments.append(f"--set={node}.{key}={json.dumps(self._on(host, value))}")
             if name in self._followers():
                 arguments.append("--lockstep")
+            if host and self.lockstep is None:  # in lockstep, a cut link stops time itself
+                arguments += [f"--host={host}", f"--link-timeout={self.profile.link_timeout}"]
             if name == SIMULATOR:
                 arguments += self._remappings()
             commands[name] = arguments
@@ -158,6 +184,12 @@ class Layout:
         elif node == CONSOLE and self.open_console:
             values["open"] = True
         return values | self._settings_of(node)
+
+    def _on(self, host: str, value: Parameter) -> Parameter:
+        """A path may have another name there."""
+        if host == self.host or not isinstance(value, str):
+            return value
+        return self.profile.hosts[host].path_there(value)
 
     def _settings_of(self, node: str) -> dict[str, Parameter]:
         own = (key for key in self.settings if key.startswith(f"{node}."))

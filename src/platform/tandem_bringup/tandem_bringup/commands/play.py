@@ -21,6 +21,7 @@ from tandem_bringup.scenario import load_scenario
 from tandem_core.errors import BadInput
 from tandem_core.files import shipped
 from tandem_core.profile import load_profile
+from tandem_core.schema import place_in
 
 WATCHABLE = 2.0
 
@@ -58,7 +59,10 @@ def play(
             refuse_flaws(part, profile, profile.load_site(site), file, depth)
             layout = Layout(profile, sim, knowledge=knowledge or Path(fresh), site=site, seed=seed)
             layout = replace(player.headless(layout), settings=parse_settings(settings or ()))
-            layouts.append(replace(layout, speed=speed))
+            layouts.append(replace(layout, speed=speed, host=profile.own_host()))
+            for host in layouts[-1].hosts_left():
+                cause = "needs a `run`, since a scenario starts every process itself"
+                raise BadInput(cause, profile.path, place_in(profile.path, ["hosts", host]))
         audience = Audience(narrator.caption) if console else None
         outcomes = [
             player.play(part, layout, narrator, audience)

@@ -23,7 +23,9 @@ from tandem_bringup.stagehand import Stagehand
 from tandem_core.errors import BadInput
 from tandem_core.profile import load_profile
 from tandem_ros import session
+from tandem_ros.links import Links
 from tandem_ros.loop import wall_sleep
+from tandem_ros.node import TandemNode
 from tandem_ros.session import Session
 
 RESTARTS = 3
@@ -41,6 +43,9 @@ def up(
     seed: Seed = 0,
     without: Annotated[list[str] | None, typer.Option(metavar="NODE", help="Leave it out.")] = None,
     settings: Settings = None,
+    host: Annotated[
+        str, typer.Option(metavar="NAME", help="Start only this host's share of the profile.")
+    ] = "",
     open_dds: Annotated[
         bool, typer.Option("--open-dds", help="Let other machines find, and command, the robot.")
     ] = False,
@@ -68,6 +73,8 @@ def up(
         settings=parse_settings(settings or ()),
         open_dds=open_dds,
         open_console=open_console,
+        host=profile.own_host(host),
+        alone=bool(host),
     )
 
     async def attend(running: Session) -> None:
@@ -80,11 +87,23 @@ def up(
             stagehand.people = scenario.names
         prompt = Prompt(node, layout.profile.title, stagehand)
         on_address(node, lambda address: prompt.show(f"The console is at {address}"))
+        if layout.host:
+            _tell_of_hosts(layout, node, prompt)
         node.spawn(prompt.listen())
         await _supervise(stack, prompt)
 
     with _terminal_restored(), Stack(layout) as stack, contextlib.suppress(asyncio.CancelledError):
         session.run(attend)
+
+
+def _tell_of_hosts(layout: Layout, node: TandemNode, prompt: Prompt) -> None:
+    address = layout.profile.hosts[layout.host].address
+    prompt.show(f"This is {layout.host}. Whoever can reach {address} can command the robot.")
+    for other in layout.hosts_left():
+        prompt.show(f"On {other}, run the same command with --host {other}.")
+    links = Links([node], layout.host, layout.profile.link_timeout)
+    links.on_cut.append(lambda host: prompt.show(f"tandem: the link to {host} is cut"))
+    links.on_return.append(lambda host: prompt.show(f"tandem: the link to {host} is back"))
 
 
 async def _supervise(stack: Stack, prompt: Prompt) -> None:
