@@ -25,18 +25,21 @@ class ConsoleNode(TandemNode):
         opened = self.parameter("open", False, "Serve the network, to whoever has the token.")
         host = self.parameter("host", "", "The one address of this machine to listen on.")
         self.board = board = Board(self, entry_points(group=PANELS))
+        announcer = self.create_publisher(String, "console/address", qos.LATCHED)
+        if self.dry:
+            return
         self._server = Server(host, port, opened)
         self.address = self._server.address
         reception = Reception(_relayed(board.arrive), _relayed(board.hear), _relayed(board.leave))
         self._server.start(reception, board.files)
-        announcer = self.create_publisher(String, "console/address", qos.LATCHED)
         announcer.publish(String(data=self.address))
         self.get_logger().info(f"The console is at {self.address}")
         self.spawn(self._report())
 
     async def close(self) -> None:
         await super().close()
-        self._server.close()
+        if not self.dry:
+            self._server.close()
 
     async def _report(self) -> None:
         while True:

@@ -27,7 +27,8 @@ class EposEmulator(EmulatorNode):
         usual = str(self.profile.parameters.get("epos", {}).get("wiring", "../wiring/bert2.yaml"))
         path = self.profile.file(self.parameter("wiring", usual, "As the driver's."))
         description = "Such as socketcan:vcan0, if not a virtual bus within this process."
-        self._bus_name = self.parameter("bus", "", description) or f"virtual:{uuid.uuid4()}"
+        given = self.parameter("bus", "", description)
+        self._bus_name = given if given and not self.dry else f"virtual:{uuid.uuid4()}"
         self.joints = SimulatedJoints(self)
         self.joints.on_state = self._sense
         wiring = load_wiring(path, self.joints.body)
