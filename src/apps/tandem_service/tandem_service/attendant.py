@@ -5,6 +5,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.facts import Fact, Relation, matching, quote
 from tandem_core.meaning import SPEAKER
@@ -33,10 +34,6 @@ class Patience:
 
     answer: float = 10.0
     question: float = 20.0
-
-
-def now() -> float:
-    return asyncio.get_running_loop().time()
 
 
 class Attendant:

@@ -5,13 +5,14 @@ import math
 from collections import Counter
 from collections.abc import AsyncIterator
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.meaning import SPEAKER, Talk
 from tandem_core.planar import Pose
 from tandem_core.repertoire import Repertoire
 from tandem_core.turns import Expects, Stance, State
 from tandem_language import bare_name, parse
-from tandem_service.attendant import GLANCE, NEXT_TO, Attendant, now
+from tandem_service.attendant import GLANCE, NEXT_TO, Attendant
 from tandem_service.sights import Seen
 from tandem_service.things import IN_THE_WAY
 from tandem_service.viewpoints import FRESH, Lookout, includes

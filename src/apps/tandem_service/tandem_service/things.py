@@ -2,10 +2,11 @@
 
 from collections.abc import AsyncIterator, Callable
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.planar import Pose
 from tandem_core.site import Site
-from tandem_service.attendant import GLANCE, Attendant, now
+from tandem_service.attendant import GLANCE, Attendant
 from tandem_service.sights import Seen
 
 LOOK = 1.0

@@ -76,8 +76,7 @@ def list_sessions(
     """List and check a robot's therapy sessions, or export their log."""
     home = _Home.of(robot, knowledge)
     if log:
-        with store.writing(log):
-            write_atomically(log.expanduser(), Journal(home.folder).as_csv())
+        write_atomically(log, Journal(home.folder).as_csv())
         return
     checker = home.checker()
     programs = checker.repertoire.programs
@@ -148,8 +147,7 @@ class _Home:
         refuse_recursion(session, checker.repertoire.programs)
         paths = (self.folder / "programs" / f"{each}.yaml" for each in store.numbered(slug(name)))
         file = file or next(path for path in paths if not path.exists())
-        with store.writing(file):
-            write_atomically(file, dump_item(session))
+        write_atomically(file, dump_item(session))
         return session
 
     def _programs(self) -> dict[str, tuple[Path, Program]]:

@@ -9,7 +9,6 @@ from tandem_core.errors import BadInput, Refused
 from tandem_core.files import write_atomically
 from tandem_core.program import Program, Step
 from tandem_core.schema import Schema
-from tandem_therapy.store import writing
 
 Place = tuple[int, ...]
 """A step's index, and then its index in each group on the way down."""
@@ -165,5 +164,4 @@ class Desk:
         self.draft, self._typing, self.notice = draft, typing, ""
         self.redrawn += typing is None
         if changed:
-            with writing(self._file):
-                write_atomically(self._file, schema.dump(draft.select(()), always=["format"]))
+            write_atomically(self._file, schema.dump(draft.select(()), always=["format"]))

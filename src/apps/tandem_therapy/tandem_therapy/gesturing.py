@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Mapping
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_therapy import limits
 from tandem_therapy.actor import Actor
@@ -32,8 +33,8 @@ async def perform(actor: Actor, motion: Motion) -> None:
 
 async def _arrival(ends: Mapping[str, float], posture: Callable[[], Mapping[str, float]]) -> None:
     joints = [joint for joint in ends if not limits.is_hand(joint)]  # a hand may hold something
-    deadline = asyncio.get_running_loop().time() + LATE
+    deadline = now() + LATE
     while short := [joint for joint in joints if abs(posture()[joint] - ends[joint]) > ARRIVED]:
-        if asyncio.get_running_loop().time() > deadline:
+        if now() > deadline:
             raise SkillFailed(Failure.BLOCKED, short[0], f"{short[0]} is held back")
         await asyncio.sleep(0.1)

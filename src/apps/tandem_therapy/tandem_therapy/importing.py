@@ -20,7 +20,7 @@ from tandem_therapy.store import LARGEST_FILE, MOTION, SOUND, Store, name_of, pa
 
 LARGEST_TEXT = 4 * schema.LARGEST_FILE
 
-_EXPORT = re.compile(r"^\s*(names\s*(=|\.append\()|.*\.angleInterpolation)", re.MULTILINE)
+_EXPORT = re.compile(r"^[ \t]*names\s*(=|\.append\()|\.angleInterpolation", re.MULTILINE)
 _OTHER_SOUNDS = (".m4a", ".aac", ".wma", ".mp4", ".mid", ".midi", ".amr", ".webm")
 
 
@@ -47,7 +47,7 @@ def take_in(data: bytes, source: str, store: Store, replace: bool = False) -> Im
     if data.startswith(b"PK\x03\x04"):
         cause = "is an archive; take the `behavior.xar` out of it, or save it as plain text"
         raise BadInput(cause, source)
-    text = _text(unpack(data, source, LARGEST_TEXT), source)
+    text = decode(unpack(data, source, LARGEST_TEXT), source)
     if motions := _motions(text, suffix, source, store):
         files = {name: dump_motion(motion).encode() for name, motion in motions.items()}
         names = [store.add(MOTION, name, ".motion", file, replace) for name, file in files.items()]
@@ -59,20 +59,6 @@ def take_in(data: bytes, source: str, store: Store, replace: bool = False) -> Im
         return Imported(session=item)
     steps, notes = parse_script(text, source)
     return Imported(session=Program(name=name or "session", steps=steps), notes=notes)
-
-
-def _text(data: bytes, source: str) -> str:
-    """Python and XML may declare a legacy code page."""
-    declared = re.search(rb"coding[:=]\s*[\"']?([\w-]+)", b"\n".join(data[:400].split(b"\n")[:2]))
-    try:
-        return decode(data, source)
-    except BadInput:
-        try:
-            if declared:
-                return decode(data.decode(declared[1].decode()).encode(), source)
-        except (LookupError, UnicodeError):
-            pass
-        raise
 
 
 def _motions(text: str, suffix: str, source: str, store: Store) -> Mapping[str, Motion]:

@@ -16,9 +16,9 @@ from typing import Literal
 from pydantic import ValidationError
 
 from tandem_core.errors import BadInput
-from tandem_core.files import read_bytes
+from tandem_core.files import flush_folder, read_bytes, writing
 from tandem_core.schema import Schema
-from tandem_therapy.store import private_folder, writing
+from tandem_therapy.store import private_folder
 
 COLUMNS = ("run", "session", "date", "time", "event", "step", "description", "by", "detail")
 
@@ -78,6 +78,7 @@ class Journal:
                 file.write(b"\n" * bool(torn) + entry.model_dump_json().encode() + b"\n")
                 file.flush()
                 os.fsync(file.fileno())
+            flush_folder(self._folder)
 
     def reopen(self) -> Entry | None:
         """The last entry of a run that never ended, to which more are then added."""

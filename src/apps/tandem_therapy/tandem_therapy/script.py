@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tandem_core.errors import BadInput, SkillFailed
+from tandem_core.files import filled_lines
 from tandem_core.names import plain
 from tandem_core.program import Step
 from tandem_core.schema import did_you_mean
@@ -36,17 +37,17 @@ class _Line:
 
 def parse_script(text: str, source: str) -> tuple[tuple[Step, ...], list[str]]:
     """The steps, and notes on where their timing is not quite the script's."""
-    lines = []
-    for number, written in enumerate(text.split("\n"), start=1):
-        if written.strip() and not written.lstrip().startswith(("#", "//")):
+    lines: list[_Line] = []
+    for number, written in filled_lines(text, source):
+        if not written.startswith(("#", "//")):
+            if len(lines) == MOST_LINES:
+                raise BadInput(f"has more than {MOST_LINES} instructions", source)
             try:
                 lines.append(_line(number, written))
             except ValueError as error:
                 raise BadInput(str(error), source, f"line {number}") from error
             except SkillFailed as failed:
                 raise BadInput(failed.detail, source, f"line {number}") from failed
-    if len(lines) > MOST_LINES:
-        raise BadInput(f"has more than {MOST_LINES} instructions", source)
     notes: list[str] = []
     steps = _nested([_with_end(lines, index) for index in range(len(lines))], notes)
     if not steps:

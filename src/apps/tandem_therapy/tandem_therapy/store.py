@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 
 from tandem_core import schema
-from tandem_core.errors import BadInput, TandemError
-from tandem_core.files import MEGABYTE, decode, read_bytes, write_atomically
+from tandem_core.errors import BadInput
+from tandem_core.files import MEGABYTE, decode, read_bytes, write_atomically, writing
 from tandem_core.names import plain
 from tandem_description import Body
 from tandem_therapy import limits, recordings
@@ -63,14 +63,6 @@ def numbered(name: str) -> Iterator[str]:
     yield from (f"{name[: LONGEST_NAME - 5].strip()} {number}" for number in itertools.count(2))
 
 
-@contextlib.contextmanager
-def writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise TandemError(f"{path} cannot be written: {error.strerror}") from error
-
-
 class Store:
     def __init__(self, knowledge: Path, body: Body) -> None:
         self.body = body
@@ -106,8 +98,7 @@ class Store:
         file, _ = self._find(MOTION, name)
         motion = limits.mended(self.motion(name), self.body)
         text, original = dump_motion(motion), self.folder / "motions" / f"{file.stem}.original"
-        with writing(original):
-            write_atomically(original, read_bytes(file))
+        write_atomically(original, read_bytes(file))
         self.add(MOTION, name, MOTION.suffixes[0], text.encode(), replace=True)
         return motion
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from tandem_core import phrasing
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.turns import Stance, State
 from tandem_tour import script
 from tandem_tour.lookout import HAILING, Lookout
 from tandem_tour.mission import Mission
-from tandem_tour.robot import GLANCE, Drive, Robot, end, now
+from tandem_tour.robot import GLANCE, Drive, Robot, end
 from tandem_tour.statistics import Logbook
 from tandem_tour.wishes import Want, Wish
 

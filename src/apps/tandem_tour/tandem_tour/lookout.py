@@ -6,10 +6,11 @@ import itertools
 import math
 from collections.abc import Sequence
 
+from tandem_core.clock import now
 from tandem_core.errors import SkillFailed
 from tandem_core.scene import Thing
 from tandem_core.skill import Priority, Request
-from tandem_tour.robot import GLANCE, Robot, end, now
+from tandem_tour.robot import GLANCE, Robot, end
 
 HAILING = 3.0
 """Metres within which someone is a visitor."""

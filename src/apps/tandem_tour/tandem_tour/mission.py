@@ -4,6 +4,7 @@ import asyncio
 import math
 from dataclasses import replace
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.skill import Request
 from tandem_tour import policies
@@ -17,7 +18,7 @@ from tandem_tour.policies import (
     Trajectory,
     Way,
 )
-from tandem_tour.robot import GLANCE, Robot, end, now
+from tandem_tour.robot import GLANCE, Robot, end
 from tandem_tour.statistics import Logbook
 
 JAMMED, HOPELESS = 8.0, 25.0

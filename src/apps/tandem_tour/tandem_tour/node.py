@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from std_msgs.msg import Bool, String
 
+from tandem_core.clock import now
 from tandem_core.errors import BadInput, Refused, Unavailable
 from tandem_core.names import plain
 from tandem_core.planar import Pose
@@ -22,7 +23,7 @@ from tandem_ros.node import TandemNode
 from tandem_ros.skills import RequestClient, SkillsMirror
 from tandem_tour.guide import Guide, Habits
 from tandem_tour.policies import Localisation
-from tandem_tour.robot import Drive, Robot, now
+from tandem_tour.robot import Drive, Robot
 from tandem_tour.statistics import Logbook
 from tandem_tour.wishes import Want, Wish, wish_in
 

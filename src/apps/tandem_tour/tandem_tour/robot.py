@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tandem_core.clock import now
 from tandem_core.names import ROBOT
 from tandem_core.planar import Pose
 from tandem_core.scene import Kind, Scene, Thing
@@ -58,10 +59,6 @@ class Robot:
             if now() - time < 2.0
         ]
         return min(near)[1] if near and min(near)[0] < 0.7 else ""
-
-
-def now() -> float:
-    return asyncio.get_running_loop().time()
 
 
 async def end(task: "asyncio.Future[None] | None") -> None:

@@ -8,7 +8,7 @@ from pydantic import NonNegativeFloat, NonNegativeInt
 
 from tandem_core import schema
 from tandem_core.errors import BadInput
-from tandem_core.files import write_atomically
+from tandem_core.files import update_atomically
 from tandem_core.schema import Schema
 
 
@@ -75,12 +75,20 @@ class Logbook:
             self._since[name] = self._since.get(name, 0) + amount
 
     def save(self) -> None:
-        if self._path:
+        """The news is added to what the file holds now, since another guide may share it."""
+        if path := self._path:
+
+            def content() -> str:
+                if path.exists():
+                    self._earlier = schema.load(Statistics, path)
+                return self.statistics.model_dump_json(indent=2) + "\n"
+
             try:
-                write_atomically(self._path, self.statistics.model_dump_json(indent=2) + "\n")
-                self.trouble = ""
-            except OSError as error:
-                self.trouble = f"{self._path}: cannot be written: {error.strerror}"
+                update_atomically(path, content)
+            except BadInput as error:
+                self.trouble = str(error)
+            else:
+                self._earlier, self._since, self.trouble = self.statistics, {}, ""
         for notify in self.on_save:
             notify()
 

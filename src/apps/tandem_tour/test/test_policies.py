@@ -59,6 +59,14 @@ def test_the_statistics_add_up_from_one_day_to_the_next(tmp_path):
     assert (rows["Mean speed"], rows["On duty"]) == ("0.25 m/s", "1 h 1 min")
 
 
+def test_two_guides_on_one_record_lose_nothing_of_each_other(tmp_path):
+    logbooks = [Logbook(tmp_path / "missions.json") for _ in range(2)]
+    for logbook in logbooks * 2:
+        logbook.add(missions=1)
+        logbook.save()
+    assert Logbook(tmp_path / "missions.json").statistics.missions == 4
+
+
 @pytest.mark.parametrize("text", ['{"missions": -1}', '{"format": 2}', "{", ""])
 def test_a_damaged_record_is_reported_and_left_as_it_is(tmp_path, text):
     (file := tmp_path / "missions.json").write_text(text)

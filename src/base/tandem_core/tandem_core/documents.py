@@ -6,16 +6,14 @@ from pydantic import AfterValidator, Field
 
 from tandem_core.errors import BadInput
 from tandem_core.facts import Condition
-from tandem_core.names import is_one_line
+from tandem_core.names import composed, is_one_line
 from tandem_core.schema import Schema
-
-FORMAT = 1
 
 
 def _printable(name: str) -> str:
     if not is_one_line(name):
         raise ValueError("a name cannot hold a line break or a control character")
-    return name
+    return composed(name)
 
 
 def _condition(text: str) -> str:

@@ -44,6 +44,7 @@ class Event(StrEnum):
     PROMPT = "prompt"
     WRONG = "wrong"
     SEEN = "seen"
+    REMEDY = "remedy"
     SUSPENDED = "suspended"
     RESUMED = "resumed"
     ENDED = "ended"

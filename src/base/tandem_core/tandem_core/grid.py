@@ -15,6 +15,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 from tandem_core import schema
 from tandem_core.errors import BadInput
 from tandem_core.files import read_bytes
+from tandem_core.names import plain
 from tandem_core.planar import Pose
 from tandem_core.scene import Array
 from tandem_core.schema import Schema
@@ -82,9 +83,7 @@ class MapFile(Schema):
     negate: bool = False
     occupied_thresh: float = Field(0.65, ge=0, le=1)
     free_thresh: float = Field(0.196, ge=0, le=1)
-    mode: Annotated[
-        Literal["trinary", "scale", "raw"], BeforeValidator(lambda mode: str(mode).lower())
-    ] = "trinary"
+    mode: Literal["trinary", "scale", "raw"] = "trinary"
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -120,13 +119,17 @@ def load_grid(path: Path) -> Grid:
 
 
 def _image_of(named: str, path: Path) -> Path | None:
-    """A map that came from another machine still names that one's folders, so look beside it."""
+    """A map that came from another machine still names that one's folders, so look beside it.
+
+    That machine may not have told capitals from small letters, either.
+    """
     # These two functions, unlike a path's own methods, never raise.
     expanded, is_file = os.path.expanduser, os.path.isfile
     folder = Path(expanded(path)).parent
     names = (expanded(named.replace("\\", "/")), PureWindowsPath(named).name)
     places = (folder / (name + packed) for name in names for packed in ("", ".gz"))
-    return next(filter(is_file, places), None)
+    alike = (file for file in folder.glob("*") if plain(file.name) == plain(names[1]))
+    return next(filter(is_file, places), None) or min(filter(is_file, alike), default=None)
 
 
 def _picture(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tandem_core import schema
-from tandem_core.documents import FORMAT, Demonstration, ThingRecord
-from tandem_core.errors import BadInput
+from tandem_core.documents import Demonstration, ThingRecord
+from tandem_core.errors import BadInput, Failure
 from tandem_core.names import plain
 from tandem_core.program import Program
+from tandem_core.schema import FORMAT
 
 Item = ThingRecord | Demonstration | Program
 
@@ -26,15 +27,13 @@ class Dispute:
 
 def parse_item(text: str, source: str | Path = "") -> Item:
     data = schema.parse_yaml(text, source)
-    if not isinstance(data, dict) or "format" not in data:
+    if not isinstance(data, dict) or schema.entry(data, "format") is None:
         raise BadInput(f"a document starts with `format: {FORMAT}`", source)
-    if str(data["format"]) != str(FORMAT):
-        cause = f"has format {data['format']!r}, and this version of Tandem reads format {FORMAT}"
-        raise BadInput(cause, source)
-    kind = plain(str(data.get("kind")))
+    schema.check_format(data, source)
+    kind = plain(str(schema.entry(data, "kind")))
     if kind not in _KINDS:
         raise BadInput(f"`kind` must be one of {', '.join(_KINDS)}", source)
-    return schema.validate(_KINDS[kind], data | {"format": FORMAT, "kind": kind}, source, text)
+    return schema.validate(_KINDS[kind], data, source, text)
 
 
 def dump_item(item: Item) -> str:
@@ -49,11 +48,15 @@ class Library:
         self.things: list[ThingRecord] = []
         self.actions: dict[str, list[Demonstration]] = {}
         self.programs: dict[str, Program] = {}
+        self.remedies: dict[tuple[str, Failure], Program] = {}
+        """By the skill and the failure that each is for."""
         for item in self.items:
             if isinstance(item, ThingRecord):
                 self.things.append(item)
             elif isinstance(item, Demonstration):
                 self.actions.setdefault(plain(item.name), []).append(item)
+            elif item.remedy:
+                self.remedies[plain(item.remedy.skill), item.remedy.failure] = item
             else:
                 self.programs[plain(item.name)] = item
 

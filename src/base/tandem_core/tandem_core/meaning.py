@@ -27,8 +27,11 @@ class Talk(StrEnum):
     SKIP = "skip"  # "skip this step"
     REPEAT = "repeat"  # "say that again"
     AGAIN = "again"  # "do it again", "let's play again"
+    RETRY = "retry"  # "try again"
+    TAKE_OVER = "take_over"  # "you do it", of the speaker's step
     WATCH = "watch"  # "watch my actions"
     WATCH_PLAN = "watch_plan"  # "watch us do TOPIC"; the topic may be empty
+    WATCH_ACTION = "watch_action"  # "watch me TOPIC (OBJECT (RELATION DESTINATION))"
     LEARN = "learn"  # "let me teach you something"
     LEARN_PLAN = "learn_plan"  # "learn a shared plan (called TOPIC)"
     LEARN_ACTION = "learn_action"  # "learn a new action (called TOPIC)"
@@ -45,6 +48,7 @@ class Talk(StrEnum):
     RENAME = "rename"  # "rename OBJECT to TOPIC"
     ABILITIES = "abilities"  # "what can you do?", "what do you know?", "help"
     CAN_DO = "can_do"  # "can you do TOPIC?", "do you know how to TOPIC?"
+    IMAGINE = "imagine"  # "could you do TOPIC?"; the topic is a name or a command
     EXPLAIN = "explain"  # "what does TOPIC mean?", "how do you do TOPIC?"
     WHY = "why"
     STATUS = "status"  # "what are you doing?", "whose turn is it?"
@@ -110,7 +114,8 @@ class Act:
     meanwhile: bool = False
     """To be done at the same time as the act before it."""
     manner: tuple[str, ...] = ()
-    """Of `slowly`, `quickly`, `left_hand`, `right_hand` and `stacked` (one on top of another)."""
+    """Of `slowly`, `quickly`, `left_hand`, `right_hand` and `stacked` (one on top of another);
+    and `urgently`, `instead` and `hypothetically` ("would you be able to")."""
     outcomes: tuple["Act", ...] = ()
     """The statements after "so that". A destination may be `top`, `middle` or `bottom`."""
 

@@ -15,6 +15,11 @@ def plain(name: str) -> str:
     return " ".join(text.split())
 
 
+def composed(text: str) -> str:
+    """Text as a keyboard gives it: macOS splits accents off, and web pages bind words together."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\u00a0", " ")
+
+
 def is_one_line(name: str) -> bool:
     """Whether it has no line break, control character or lone surrogate."""
     return not any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in name)

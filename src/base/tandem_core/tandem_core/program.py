@@ -14,11 +14,21 @@ DONE = "done"
 FAILED = "failed"
 """The branch for every failure that has none of its own."""
 
-_FORMS = ("do", "steps", "parallel", "wait", "until")
+_FORMS = ("do", "steps", "parallel", "wait", "until", "retry")
+
+OBSTACLE = "obstacle"
+"""In a remedy, the argument that stands for the thing that was in the way."""
+
+
+def _outcome(name: str) -> str:
+    known = {DONE, FAILED, *(failure.value for failure in Failure)}
+    if name not in known:
+        raise ValueError(f"no outcome is called {name!r}; {did_you_mean(name, known)}")
+    return name
 
 
 class Step(Schema):
-    """Exactly one of `do`, `steps`, `parallel`, `wait` and `until`."""
+    """Exactly one of `do`, `steps`, `parallel`, `wait`, `until` and `retry`."""
 
     who: str = ""
     """The role that does this step. By default, whoever does the enclosing one."""
@@ -32,6 +42,8 @@ class Step(Schema):
     until: tuple[ConditionText, ...] = ()
     timeout: float = Field(60.0, gt=0, le=86_400)
     """The bound on `until`, in seconds."""
+    retry: int | None = Field(None, ge=1, le=100)
+    """At the end of a failure's branch: do the branch's step again, at most this many times."""
     says: str = ""
     """The step in words, where those of its parts would be clumsy."""
     shows: tuple[ConditionText, ...] = ()
@@ -46,10 +58,17 @@ class Step(Schema):
             raise ValueError(f"a step needs exactly one of {', '.join(_FORMS)}")
         if self.arguments and not self.do:
             raise ValueError("`with` belongs to a `do` step")
-        known = {DONE, FAILED, *(failure.value for failure in Failure)}
-        for outcome in self.outcomes.keys() - known:
-            raise ValueError(f"no outcome is called {outcome!r}; {did_you_mean(outcome, known)}")
+        for outcome, branch in self.outcomes.items():
+            _refuse_retry(branch if _outcome(outcome) == DONE else branch[:-1])
+        _refuse_retry(self.steps + self.parallel)
+        if self.retry and self.outcomes:
+            raise ValueError("`retry` has no outcomes of its own")
         return self
+
+    def retries(self, outcome: str) -> int | None:
+        """How often an outcome's branch may do this step again, if it ends by doing so."""
+        branch = self.outcomes.get(outcome)
+        return branch[-1].retry if branch else None
 
     def walk(self) -> Iterator["Step"]:
         """This step and all those within it."""
@@ -59,16 +78,33 @@ class Step(Schema):
                 yield from step.walk()
 
 
+def _refuse_retry(steps: Sequence[Step]) -> None:
+    if any(step.retry for step in steps):
+        raise ValueError("`retry` can only be the last step of a failure's branch")
+
+
+class Remedy(Schema):
+    """Makes a program the branch for one failure of one skill, wherever a step has none."""
+
+    skill: Name
+    failure: Failure
+    then: Literal["retry", "go_on"] = "retry"
+
+
 class Program(Document):
-    """A composite action or, when it has roles, a shared plan."""
+    """A composite action; with roles, a shared plan; or a remedy."""
 
     kind: Literal["program"] = "program"
     arguments: tuple[Name, ...] = ()
     roles: tuple[Name, ...] = ()
-    steps: tuple[Step, ...] = Field(min_length=1)
+    remedy: Remedy | None = None
+    steps: tuple[Step, ...] = ()
 
     @model_validator(mode="after")
     def _is_closed(self) -> Self:
+        if not self.steps and not self.remedy:
+            raise ValueError("a program needs at least one of `steps`")
+        _refuse_retry(self.steps)
         for step in self.walk():
             if step.who and step.who not in self.roles:
                 raise ValueError(f"{step.who!r} is not among the roles of {self.name!r}")

@@ -58,13 +58,14 @@ class Repertoire:
     def lacks(self, name: str) -> list[str]:
         """What running `name` calls for, and this robot has not got."""
         known = self.programs.keys() | self.skills.keys()
-        return [call for call in self._calls(name) if call not in known]
+        return [call for call in self.calls(name) if call not in known]
 
     def resources(self, name: str) -> frozenset[Resource]:
-        skills = [self.skills[call] for call in self._calls(name) if call in self.skills]
+        skills = [self.skills[call] for call in self.calls(name) if call in self.skills]
         return frozenset(resource for skill in skills for resource in skill.resources)
 
-    def _calls(self, name: str) -> Iterator[str]:
+    def calls(self, name: str) -> Iterator[str]:
+        """`name`, and all that running it may call."""
         names = [plain(name)]
         for called in names:  # grows as it is read
             yield called
@@ -82,7 +83,16 @@ class Repertoire:
             return command(verb, fill(step.arguments, values or {}), world)
         if parts := step.steps or step.parallel:
             return listed([self.describe(part, world, values) for part in parts])
+        if step.retry:
+            return "try again"
         return f"wait {step.wait:g} seconds" if step.wait is not None else "wait"
+
+    def describe_remedy(self, program: Program, world: World, values: Mapping[str, str]) -> str:
+        """Such as "open the door and try again"."""
+        steps = [self.describe(step, world, values) for step in program.steps]
+        if program.remedy and program.remedy.then == "retry":
+            return listed([*steps, "try again"])
+        return f"{listed(steps)} instead" if steps else "leave that step out"
 
 
 def command(verb: str, arguments: Mapping[str, str], world: World) -> str:

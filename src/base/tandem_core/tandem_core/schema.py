@@ -1,21 +1,25 @@
 """YAML files checked against a schema, with errors that name the line."""
 
 import difflib
+import functools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import StrEnum
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import pydantic
 import yaml
 from pydantic_core import ErrorDetails
 
 from tandem_core.errors import BadInput
-from tandem_core.files import MEGABYTE, read_text
+from tandem_core.files import read_text, update_atomically
+from tandem_core.names import plain
+from tandem_core.yaml_text import LARGEST_FILE as LARGEST_FILE
+from tandem_core.yaml_text import dump_yaml, outline
+from tandem_core.yaml_text import parse_yaml as parse_yaml
 
-LARGEST_FILE = 4 * MEGABYTE
-DEEPEST_NESTING = 40
-MOST_VALUES = 200_000
+FORMAT = 1
 
 
 class Schema(pydantic.BaseModel):
@@ -30,6 +34,22 @@ class Schema(pydantic.BaseModel):
         populate_by_name=True,
         defer_build=True,
     )
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _in_any_case(cls, data: Any) -> Any:
+        """Keys, and values that are one of a few, may be written in any letter case."""
+        if not isinstance(data, dict):
+            return data
+        known, respelt = _spellings(cls), {}
+        for written, value in data.items():
+            key = (
+                written if written in known or plain(str(written)) not in known else plain(written)
+            )
+            if key in respelt:
+                raise ValueError(f"the key {key!r} appears twice")
+            respelt[key] = _chosen(value, choices) if (choices := known.get(key)) else value
+        return respelt
 
 
 S = TypeVar("S", bound=Schema)
@@ -48,6 +68,8 @@ def validate(schema: type[S], data: Any, source: str | Path = "", text: str = ""
     if not isinstance(data, dict):
         found = "is empty" if data is None else "must hold `key: value` lines"
         raise BadInput(found, source)
+    if "format" in schema.model_fields:
+        check_format(data, source)
     try:
         return schema.model_validate(data)
     except pydantic.ValidationError as error:
@@ -61,14 +83,32 @@ def dump(value: Schema, always: Iterable[str] = ()) -> str:
     """Readable YAML that leaves out what has its default value, but for the fields in `always`."""
     data = {name: getattr(value, name) for name in always}
     data |= value.model_dump(mode="json", by_alias=True, exclude_defaults=True)
-    return yaml.dump(
-        data,
-        Dumper=_Dumper,
-        sort_keys=False,
-        allow_unicode=True,
-        default_flow_style=None,
-        width=100,
-    )
+    return dump_yaml(data)
+
+
+def save(value: Schema, path: Path, mode: int | None = None) -> None:
+    """Store a value with its format. A file that a later version wrote is left as it is."""
+
+    def content() -> str:
+        refuse_later_format(path)
+        return dump(value, always=["format"])
+
+    update_atomically(path, content, mode)
+
+
+def refuse_later_format(path: Path) -> None:
+    """Raise if there is a file, and it is in a format that this version does not know."""
+    try:
+        data = parse_yaml(read_text(path, LARGEST_FILE))
+    except BadInput:
+        return
+    if isinstance(data, dict):
+        check_format(data, path)
+
+
+def entry(data: Mapping[Any, Any], key: str) -> Any:
+    """The value for a key in any letter case, for a caller that must look before it validates."""
+    return data.get(_as_in(data, key))
 
 
 def place_in(path: Path, location: Sequence[str | int]) -> str:
@@ -80,79 +120,47 @@ def place_in(path: Path, location: Sequence[str | int]) -> str:
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """The end of an error message: the nearest known word, or else all of them."""
     choices = sorted(known)
-    nearest = difflib.get_close_matches(word.casefold(), choices, n=1)
+    nearest = difflib.get_close_matches(plain(word), choices, n=1)
     return f"did you mean {nearest[0]!r}?" if nearest else f"known: {', '.join(choices) or 'none'}"
 
 
-class _Loader(yaml.CSafeLoader):
-    """YAML 1.2's scalars, in which `yes`, `no`, `on`, `12:30` and dates are text."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    problem = f"the key {key.value!r} appears twice"
-                    raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
+def check_format(data: Mapping[Any, Any], source: str | Path) -> None:
+    """It comes first, since a later format is sure to have keys that this one lacks."""
+    version = entry(data, "format")
+    if version is not None and str(version).strip().removesuffix(".0") != str(FORMAT):
+        cause = f"has format {version!s:.40}, and this version of Tandem reads format {FORMAT}"
+        raise BadInput(cause, source)
 
 
-class _Dumper(yaml.SafeDumper):
-    """Quotes any text that either version of YAML would read as something else."""
+@functools.cache
+def _spellings(schema: type[Schema]) -> dict[str, dict[str, Any]]:
+    """For each key, the values that it is limited to, by their plain text."""
+    return {
+        key: {plain(str(choice)): choice for choice in _choices(field.annotation)}
+        for name, field in schema.model_fields.items()
+        for key in (name, field.alias or name)
+    }
 
 
-_Loader.yaml_implicit_resolvers = {}
-for _tag, _pattern, _first in (
-    ("null", r"~|null|Null|NULL|", ["~", "n", "N", ""]),
-    ("bool", r"true|True|TRUE|false|False|FALSE", "tTfF"),
-    ("int", r"[-+]?(0|[1-9][0-9]{0,17})", "-+0123456789"),
-    ("float", r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", "-+.0123456789"),
-    ("float", r"[-+]?[0-9]+[eE][-+]?[0-9]+|[-+]?\.(inf|nan|Inf|NaN|INF|NAN)", "-+.0123456789"),
-    ("merge", r"<<", "<"),
-):
-    for _class in (_Loader, _Dumper):
-        _class.add_implicit_resolver(
-            f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), list(_first)
-        )
+def _choices(annotation: Any) -> Iterator[Any]:
+    if get_origin(annotation) is Literal:
+        yield from get_args(annotation)
+    elif isinstance(annotation, type) and issubclass(annotation, StrEnum):
+        yield from annotation
+    else:
+        for part in get_args(annotation):
+            yield from _choices(part)
 
 
-def parse_yaml(text: str, source: str | Path = "") -> Any:
-    try:
-        _check_size(text)
-        return yaml.load(text, _Loader)
-    except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark
-        place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else ""
-        cause = f"{error.problem} {error.context}" if error.context else str(error.problem)
-        lines = text.split("\n")[max(0, mark.line - 1) : mark.line + 1] if mark else []
-        for character, name in (("\t", "a tab"), ("\u00a0", "a no-break space")):
-            if character in "".join(lines):
-                cause += f" (there is {name} here, where YAML wants plain spaces)"
-        raise BadInput(cause, source, place) from error
-    except (yaml.YAMLError, ValueError) as error:
-        raise BadInput(f"not YAML: {' '.join(str(error).split())}", source) from error
+def _chosen(value: Any, choices: Mapping[str, Any]) -> Any:
+    if isinstance(value, list):
+        return [_chosen(each, choices) for each in value]
+    return choices.get(plain(value), value) if isinstance(value, str) else value
 
 
-def _check_size(text: str) -> None:
-    """Refuse deep nesting, and aliases that expand to too much, before anything is built."""
-    sizes: dict[str | None, int] = {}
-    opened: list[tuple[str | None, int]] = []
-    count = 0
-    for event in yaml.parse(text, _Loader):
-        count += 1
-        if isinstance(event, yaml.AliasEvent):
-            circular = any(anchor == event.anchor for anchor, _ in opened)
-            count += MOST_VALUES if circular else sizes.get(event.anchor, 0)
-        elif isinstance(event, yaml.CollectionStartEvent):
-            opened.append((event.anchor, count))
-        elif isinstance(event, yaml.CollectionEndEvent):
-            anchor, start = opened.pop()
-            sizes[anchor] = count - start
-        if len(opened) > DEEPEST_NESTING or count > MOST_VALUES:
-            problem = f"more than {DEEPEST_NESTING} levels deep or {MOST_VALUES} values long"
-            mark: Any = event.start_mark
-            raise yaml.MarkedYAMLError(problem=problem, problem_mark=mark)
+def _as_in(data: Mapping[Any, Any], key: str | int) -> Any:
+    """A key as the file spells it."""
+    return key if key in data else next((k for k in data if plain(str(k)) == key), key)
 
 
 def _cause(problem: ErrorDetails) -> str:
@@ -163,6 +171,10 @@ def _cause(problem: ErrorDetails) -> str:
             return "is required"
         case "value_error":
             return str(problem["ctx"]["error"])
+        case "string_pattern_mismatch" if problem["ctx"]["pattern"] == "^[a-z][a-z0-9_]*$":
+            return f"should be small letters, digits and _, not {problem['input']!r:.60}"
+        case _ if problem["input"] is None:
+            return "has no value"
     message = problem["msg"].replace("Input should", "should").replace("a valid tuple", "a list")
     message = re.sub(r"a valid dictionary( or instance of \w+)?", "`key: value` lines", message)
     return f"{message}, not {repr(problem['input'])[:60]}"
@@ -170,7 +182,7 @@ def _cause(problem: ErrorDetails) -> str:
 
 def _place(location: Sequence[str | int], data: Any, text: str) -> str:
     """Such as "line 7, steps[2].do". A location's tail may name a union's branch: that is cut."""
-    node = yaml.compose(text, _Loader) if text else None
+    node = outline(text) if text else None
     line = None
     path = ""
     for part in location:
@@ -179,6 +191,7 @@ def _place(location: Sequence[str | int], data: Any, text: str) -> str:
             node = node.value[part] if isinstance(node, yaml.SequenceNode) else None
             line = node.start_mark.line if node else line
         elif isinstance(data, dict):
+            part = _as_in(data, part)
             path, data = f"{path}.{part}", data.get(part)
             pairs = node.value if isinstance(node, yaml.MappingNode) else []
             key, node = next(((k, v) for k, v in pairs if k.value == str(part)), (None, None))

@@ -157,7 +157,7 @@ def site_file(site: str, folder: Path = Path()) -> Path:
 def load_site(path: Path) -> Site:
     """A site's file or a bare map_server file, which makes a site with no names."""
     data = schema.parse_yaml(text := read_text(path, schema.LARGEST_FILE), path)
-    bare = isinstance(data, dict) and "image" in data
+    bare = isinstance(data, dict) and schema.entry(data, "image") is not None
     site = Site(map=path.name) if bare else schema.validate(Site, data, path, text)
     site._path = path
     return site

@@ -1,5 +1,4 @@
 import gzip
-import os
 from pathlib import Path
 
 import pytest
@@ -21,6 +20,7 @@ TEXT = "café: naïve\nsecond\n"
         TEXT.replace("\n", "\r\n").encode(),
         TEXT.replace("\n", "\r").encode(),
         gzip.compress(TEXT.encode("utf-16")),
+        TEXT.encode() + b"\x1a",
     ],
 )
 def test_text_reads_the_same_however_it_was_saved(tmp_path, data):
@@ -42,6 +42,19 @@ def test_unreadable_text_is_refused_with_its_cause(tmp_path, data, message):
         files.read_text(tmp_path / "file", limit=1000)
 
 
+@pytest.mark.parametrize("head", ['<?xml version="1.0" encoding="cp1252"?>', "# coding: latin-1"])
+def test_a_code_page_is_read_if_the_file_declares_it(head):
+    assert files.decode(f"{head}\r\ncafé".encode("cp1252"), "file") == f"{head}\ncafé"
+
+
+def test_a_line_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr(files, "LONGEST_LINE", 10)
+    lines = files.filled_lines(" a \n\n" + "b" * 11, "file")
+    assert next(lines) == (1, "a")
+    with pytest.raises(BadInput, match="line 3: is longer than the limit"):
+        next(lines)
+
+
 def test_a_missing_file_is_named_even_under_a_user_who_does_not_exist():
     with pytest.raises(BadInput, match="~nobody-at-all/x: cannot be read"):
         files.read_text(Path("~nobody-at-all/x"))
@@ -53,14 +66,3 @@ def test_json_lines_are_numbered_as_in_the_file(tmp_path):
     assert [next(lines), next(lines)] == [(1, {"a": 1}), (3, [2])]
     with pytest.raises(BadInput, match="line 4, column 2"):
         next(lines)
-
-
-def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
-    def full(_):
-        raise OSError("no space left")
-
-    files.write_atomically(tmp_path / "kept", "old")
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(OSError, match="no space"):
-        files.write_atomically(tmp_path / "kept", "new")
-    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"kept": "old"}

@@ -14,6 +14,7 @@ from transforms3d.euler import mat2euler
 from tandem_core.errors import BadInput
 from tandem_core.files import MEGABYTE, read_text
 from tandem_core.scene import Array, Vector
+from tandem_core.xml_text import parse_xml
 from tandem_description.tree import Joint, Link, Shape, pose
 
 LARGEST_FILE = 16 * MEGABYTE
@@ -33,13 +34,7 @@ def locate(name: str, folder: Path) -> Path:
 
 def read(path: Path) -> list[Link]:
     """The links of a URDF file, parents first."""
-    text = read_text(path, LARGEST_FILE).strip()
-    if "<!ENTITY" in text:
-        raise BadInput("XML entities are not allowed in a URDF", path)
-    try:
-        robot = ElementTree.fromstring(text)
-    except ElementTree.ParseError as error:
-        raise BadInput(f"not XML: {error}", path) from error
+    robot = parse_xml(read_text(path, LARGEST_FILE), path)
     joints = {_attribute(joint, "child", "link"): joint for joint in robot.findall("joint")}
     children: dict[str, list[Link]] = {}
     for element in robot.findall("link"):

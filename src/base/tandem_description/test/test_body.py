@@ -129,20 +129,20 @@ def test_a_urdf_may_be_saved_in_any_usual_way(tmp_path, save):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format: 1", "format: 2", "line 1, format"),
+        ("format: 1", "format: 2", "has format 2"),
         ("[slew]", "[slow]", "controllers.arm.joints: there is no 'slow'; did you mean 'slew'"),
         ("[pan]", "[pan, slew]", "the joint 'slew' appears twice"),
         ("link: mast", "link: most", "head.camera.link: there is no 'most'"),
         ("pan: 0.5", "pan: 5", "rest.pan: 5 is outside the joint's limits, -1 to 1"),
         (", to: [0.5, 0, 1]", "", "a capsule, and nothing else, runs from"),
         ("crane.urdf", "absent.urdf", "absent.urdf: cannot be read"),
-        ("</robot>", "", "crane.urdf: not XML"),
+        ("</robot>", "", "crane.urdf: line 17.*not XML"),
         ('"0 0 2"', '"0 nan 2"', "link 'boom' or its joint: <axis xyz> needs 3"),
         ('"continuous"', '"floating"', "type 'floating' is not supported"),
         ('length="0.2"', 'length="0"', "a shape needs a size"),
         ('<parent link="mast"/>', '<parent link="flag"/>', "form one tree"),
         ('<child link="flag"/>', '<child link="boom"/>', "form one tree"),
-        ("<robot", '<!DOCTYPE r [<!ENTITY a "b">]><robot', "entities are not allowed"),
+        ("<robot", '<!DOCTYPE r [<!ENTITY a SYSTEM "b">]><robot', "a is not plain text"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_place(tmp_path, old, new, message):

@@ -23,7 +23,10 @@ _MEMORY = "TANDEM_SHARED_MEMORY"
 _OURS = "TANDEM_DDS_SETTINGS"
 """Repeats what was set here, so that a process that inherits it does not take it for the user's."""
 
-OUTWARD = (_PEERS, _FAST_DDS, _CYCLONE, "ROS_DISCOVERY_SERVER", hosts.ADDRESS, hosts.PEERS)
+OUTWARD = (
+    *(_PEERS, _FAST_DDS, _CYCLONE, "FASTDDS_DEFAULT_PROFILES_FILE", "ROS_DISCOVERY_SERVER"),
+    *(hosts.ADDRESS, hosts.PEERS),
+)
 """Variables that can open DDS to the network, for a process that must not inherit that."""
 
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from tandem_core.errors import BadInput
 from tandem_core.facts import Fact, quote, split_terms
-from tandem_core.files import MEGABYTE, read_text
+from tandem_core.files import MEGABYTE, filled_lines, read_text
 from tandem_core.names import ROBOT, slug
+from tandem_core.schema import FORMAT, check_format
 from tandem_knowledge.folder import Folder, Listing, Reader, vacant
 from tandem_knowledge.items import digest
 from tandem_knowledge.ontology.base import check_statement, key
 from tandem_knowledge.ontology.graph import Triple
 
-FORMAT = 1
 LARGEST_FILE = 16 * MEGABYTE
 
 
@@ -42,14 +42,11 @@ def is_fact_file(path: str) -> bool:
 
 
 def parse(text: str, source: str | Path) -> FactFile:
-    numbered = enumerate((line.strip() for line in text.split("\n")), start=1)
-    rows = [(number, line) for number, line in numbered if line and not line.startswith("#")]
+    rows = [(number, line) for number, line in filled_lines(text, source) if line[0] != "#"]
     label, _, version = (rows[0][1] if rows else "").partition(":")
     if label.strip().lower() != "format":
         raise BadInput(f"a file of facts starts with `format: {FORMAT}`", source)
-    if version.strip() != str(FORMAT):
-        cause = f"has format {version.strip()}, and this version of Tandem reads format {FORMAT}"
-        raise BadInput(cause, source)
+    check_format({"format": version.strip()}, source)
     agent = ROBOT
     lines: dict[Triple, str] = {}
     for number, line in rows[1:]:

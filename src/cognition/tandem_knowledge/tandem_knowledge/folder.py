@@ -1,16 +1,14 @@
 """The knowledge folder: small files that change all together or not at all."""
 
 import contextlib
-import fcntl
 import os
 import stat
-import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Generic, TypeVar
 
 from tandem_core.errors import BadInput, TandemError, Unavailable
-from tandem_core.files import write_atomically
+from tandem_core.files import PATIENCE, flush_folder, lock, write_atomically, write_new
 
 T = TypeVar("T")
 
@@ -22,7 +20,6 @@ Changes = Mapping[str, bytes | None]
 PRIVATE = "private/"
 """What is in this subfolder is used like the rest, and never exchanged."""
 
-PATIENCE = 10.0
 _JOURNAL_FORMAT = "format: 1"
 
 
@@ -47,17 +44,14 @@ class Folder:
     @contextlib.contextmanager
     def lock(self, name: str, patience: float = PATIENCE) -> Iterator[None]:
         """Keep other processes and threads out. The kernel frees the lock of one that dies."""
-        deadline = time.monotonic() + patience
         try:
             self.state.mkdir(parents=True, exist_ok=True)
             file = (self.state / f"{name}.lock").open("a")
         except OSError as error:
             raise NotSaved(f"{self.root} cannot be locked: {error.strerror}") from error
         with file:
-            while not _acquired(file.fileno()):
-                if time.monotonic() >= deadline:
-                    raise Unavailable(f"{self.root} is in use by another process")
-                time.sleep(0.005)
+            if not lock(file.fileno(), patience):
+                raise Unavailable(f"{self.root} is in use by another process")
             yield
 
     @contextlib.contextmanager
@@ -99,14 +93,15 @@ class Folder:
             for name, path in moves:
                 self._make_way(path, content := changes[path])
                 if content is not None:
-                    _write(self._staged / name, content)
+                    write_new(self._staged / name, content)
             if len(moves) > 1:  # one rename is atomic by itself
-                _flush(self._staged)
+                flush_folder(self._staged)
                 write_atomically(self._journal, "\0".join([_JOURNAL_FORMAT, *map(" ".join, moves)]))
-        except OSError as error:
+        except (OSError, BadInput) as error:
             with contextlib.suppress(OSError):
                 self._clear_stage()
-            raise NotSaved(f"nothing was saved in {self.root}: {error.strerror}") from error
+            cause = error.cause if isinstance(error, BadInput) else error.strerror
+            raise NotSaved(f"nothing was saved in {self.root}: {cause}") from error
         self._complete(moves)
 
     def can_hold(self, path: str) -> bool:
@@ -148,13 +143,13 @@ class Folder:
                     (self._staged / name).replace(target)
                 touched.update(self.root / parent for parent in Path(path).parents)
             for folder in sorted(filter(Path.exists, touched), reverse=True):
-                _flush(folder)
+                flush_folder(folder)
                 if folder != self.root:
                     with contextlib.suppress(OSError):  # unless it still holds something
                         folder.rmdir()
             if self._journal.exists():
                 self._journal.unlink()
-                _flush(self._staged)
+                flush_folder(self._staged)
         except OSError as error:
             raise NotSaved(f"a change to {self.root} is not complete: {error}") from error
 
@@ -207,14 +202,6 @@ def vacant(path: str, taken: Callable[[str], bool]) -> str:
     return path
 
 
-def _acquired(descriptor: int) -> bool:
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True
-
-
 def _stamp(entry: os.DirEntry[str] | Path) -> tuple[int, ...] | None:
     try:
         status = entry.stat()
@@ -223,18 +210,3 @@ def _stamp(entry: os.DirEntry[str] | Path) -> tuple[int, ...] | None:
     if not stat.S_ISREG(status.st_mode):
         return None
     return (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-
-
-def _write(path: Path, content: bytes) -> None:
-    with path.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def _flush(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

@@ -4,6 +4,7 @@ import contextlib
 import time
 from collections.abc import Set
 
+from tandem_core.errors import BadInput
 from tandem_core.files import write_atomically
 from tandem_knowledge.fact_files import FactFiles
 from tandem_knowledge.folder import Folder, Reader
@@ -40,6 +41,6 @@ class Store:
         revision = time.time_ns()
         with contextlib.suppress(OSError, ValueError):
             revision = max(revision, int(file.read_text()) % 2**63 + 10**9)
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(BadInput):
             write_atomically(file, f"{revision}\n")
         return revision

@@ -1,11 +1,15 @@
-"""A kill is real here: a forked child dies at each step that touches the disk, in turn."""
+"""A kill is real here: a forked child dies at each step that touches the disk, and at random."""
 
 import errno
+import functools
 import itertools
 import os
+import random
+import resource
 import shutil
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -71,6 +75,62 @@ def test_a_kill_at_any_step_leaves_an_edit_whole_or_not_begun(bert, robot_at):
     assert [name for name, _ in itertools.groupby(outcomes)] == ["put", "place"]
 
 
+def keep(robot, number, padding=""):
+    """Two files in one edit, and then two more in one change of the facts."""
+    robot.edit(*(Program(name=name, steps=[Step(do=f"v{number}{padding}")]) for name in "ab"))
+    robot.store.refresh()
+    old = robot.store.facts.read(lambda fact: fact).get("robot", ())
+    new = [(subject, "hasCount", str(number)) for subject in "ab"]
+    robot.store.facts.save({"robot": dict.fromkeys(old, False) | dict.fromkeys(new, True)})
+
+
+def kept(robot):
+    """The number in the programs and that in the facts. It fails if either is of two minds."""
+    (call,) = {robot.library.programs[name].calls[0] for name in "ab"}
+    first, second = sorted(robot.store.facts.read(lambda fact: fact)["robot"])
+    assert (first[2], len(robot.files), robot.store.problems) == (second[2], 4, [])
+    return int(call[1:]), int(first[2])
+
+
+def test_200_kills_while_saving_lose_nothing_that_was_acknowledged(robot_at, monkeypatch):
+    monkeypatch.setattr(os, "fsync", lambda _: None)  # it guards against a power cut, not a kill
+    keep(robot_at("robot"), 0)
+    rng, acknowledged = random.Random(1), 0
+
+    def save_for_ever(start, pipe):
+        robot = robot_at("robot")
+        for number in range(start, start + 10_000):
+            keep(robot, number)
+            os.write(pipe, b".")
+
+    for _ in range(200):
+        reading, writing = os.pipe()
+        child = in_child(functools.partial(save_for_ever, acknowledged + 1, writing))
+        os.close(writing)
+        with os.fdopen(reading, "rb") as receipts:
+            first = receipts.read(1)
+            time.sleep(rng.uniform(0, 0.005))
+            os.kill(child, signal.SIGKILL)
+            assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == -signal.SIGKILL
+            acknowledged += len(first + receipts.read())
+        programs, facts = kept(robot_at("robot"))
+        assert acknowledged <= facts <= programs <= acknowledged + 1
+
+
+def test_a_write_that_the_kernel_cuts_short_changes_nothing(bert, robot_at):
+    keep(bert, 1)
+
+    def on_a_full_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
+        with pytest.raises(NotSaved, match="nothing was saved"):
+            keep(bert, 2, padding="0" * 500)
+        with pytest.raises(NotSaved, match="nothing was saved"):
+            bert.store.facts.save({"robot": {("a", "hasName", "n" * 500): True}})
+
+    assert os.waitpid(in_child(on_a_full_disk), 0)[1] == 0
+    assert kept(robot_at("bert2")) == (1, 1)
+
+
 def test_a_kill_at_any_step_of_an_exchange_loses_nothing(bert, icub, remote, tmp_path):
     bert.edit(program("old"), program("kept"))
     bert.sync(remote)
@@ -123,11 +183,13 @@ def test_two_processes_lose_nothing_of_each_other(robot_at, monkeypatch):
         robot = robot_at("shared")
         for number in range(20):
             robot.edit(program(f"{who}{number}"), ThingRecord(name=f"{who} thing", id="a"))
+            robot.store.facts.save({"robot": {("a", "isNear", f"{who}{number}"): True}})
 
     children = [in_child(lambda who=who: teach(who)) for who in "xy"]
     assert [os.waitpid(child, 0)[1] for child in children] == [0, 0]
-    library = robot_at("shared").library
-    assert (len(library.programs), len(library.things)) == (40, 1)
+    robot = robot_at("shared")
+    assert (len(robot.library.programs), len(robot.library.things)) == (40, 1)
+    assert len(robot.store.facts.read(lambda fact: fact)["robot"]) == 40
 
 
 def test_the_wait_for_another_process_is_bounded(bert):

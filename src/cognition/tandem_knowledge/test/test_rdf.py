@@ -77,16 +77,17 @@ def test_rdf_xml_in_any_declared_encoding(kb, tmp_path, encoding):
     assert kb.ask("?x type cup") == ["café"]
 
 
-LAUGHS = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
+# 100 MB, which passes the limit and would do no harm without it.
+LAUGHS = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(7))
 
 
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (xml(f'{LAB}<!ENTITY e0 "ha">{LAUGHS}'), "entities expand"),
+        (xml(f'{LAB}<!ENTITY e0 "ha ha ha! ">{LAUGHS}'), "entities expand"),
         (xml('<!ENTITY lab SYSTEM "other.txt">'), "line 2: the entity lab is not plain text"),
         (b"", "holds no statements"),
-        (xml()[:-12], "line 4: not XML"),
+        (xml()[:-12], "line 4, column .*: not XML"),
         (b'<a xmlns="urn:x">' + b"<a>" * 500, "nested more than"),
         (b"@prefix : <urn:x:> .\n:a :b .", "line 2: not Turtle"),
     ],

@@ -5,18 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
-from xml.parsers.expat import ErrorString
 
 from tandem_core.errors import BadInput
-from tandem_core.files import MEGABYTE, decode, read_bytes
+from tandem_core.files import MEGABYTE, filled_lines, read_text
 from tandem_core.meaning import Vocabulary
+from tandem_core.names import composed
+from tandem_core.xml_text import parse_xml
 
 LARGEST_FILE = 4 * MEGABYTE
+LONGEST_HEADING = 200
 _HEADING = re.compile(r"#+\s*(.*)")
 _CLASS = re.compile(r"class\s+(.+?)\s*(?:\((.*)\))?$", re.IGNORECASE)
 _RULE = re.compile(r"[\s|:]*-[\s|:-]*")
 _PLACEMENT = re.compile(r"\s*\(p\)$", re.IGNORECASE)
-_DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"'](?!utf)([\w-]+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -85,20 +86,23 @@ class _Lists:
         return Arena(people, rooms, tuple(dict.fromkeys(self._locations)), tuple(categories))
 
     def add_xml(self, path: Path) -> None:
-        root = _xml(path)
+        root = parse_xml(read_text(path, LARGEST_FILE), path)
+        for element in root.iter():
+            element.tag = element.tag.lower()
+            element.attrib = {key.lower(): value for key, value in element.items()}
         self._people += [_spoken(name.text or "") for name in root.findall("name")]
         for room in root.iter("room"):
             self._rooms.append(_named(room, path))
             for place in room.iter("location"):
-                placement = place.get("isPlacement", "").lower() == "true"
+                placement = place.get("isplacement", "").lower() == "true"
                 self._locations.append(Location(_named(place, path), self._rooms[-1], placement))
         for category in root.iter("category"):
             name = _named(category, path)
             self._categories[name, ""] = [_named(thing, path) for thing in category.iter("object")]
-            self._kept_at[name] = _spoken(category.get("defaultLocation", ""))
+            self._kept_at[name] = _spoken(category.get("defaultlocation", ""))
 
     def add_markdown(self, path: Path) -> None:
-        for heading, cells in _rows(decode(read_bytes(path, LARGEST_FILE), path)):
+        for heading, cells in _rows(path):
             if kind := _CLASS.match(heading):
                 key = _spoken(kind[1]), _spoken(kind[2] or "")
                 self._categories.setdefault(key, []).append(cells[0])
@@ -113,32 +117,18 @@ class _Lists:
                 self._people += cells
 
 
-def _rows(text: str) -> Iterator[tuple[str, list[str]]]:
+def _rows(path: Path) -> Iterator[tuple[str, list[str]]]:
     """The filled cells of each row in a table's body, with the heading that it is under."""
-    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    lines = [line for _, line in filled_lines(read_text(path, LARGEST_FILE), path)]
     heading = ""
     for line, following in zip(lines, [*lines[1:], ""], strict=False):
         if found := _HEADING.match(line):
-            heading = found[1]
+            heading = found[1][:LONGEST_HEADING]
         header = "|" in following and _RULE.fullmatch(following)
         if "|" in line and not (found or header or _RULE.fullmatch(line)):
             cells = [_spoken(cell) for cell in line.split("|") if cell.strip()]
             if cells:
                 yield heading, cells
-
-
-def _xml(path: Path) -> ElementTree.Element:
-    data = read_bytes(path, LARGEST_FILE)
-    declared = _DECLARED.match(data)
-    try:
-        text = data.decode(declared[1].decode()) if declared else decode(data, path)
-        return ElementTree.fromstring(text.lstrip())
-    except ElementTree.ParseError as error:
-        line, column = error.position
-        cause = f"not XML: {ErrorString(error.code)}"
-        raise BadInput(cause, path, f"line {line}, column {column + 1}") from error
-    except (LookupError, ValueError) as error:
-        raise BadInput(f"not XML: {error}", path) from error
 
 
 def _named(element: ElementTree.Element, path: Path) -> str:
@@ -148,4 +138,4 @@ def _named(element: ElementTree.Element, path: Path) -> str:
 
 
 def _spoken(name: str) -> str:
-    return " ".join(name.replace("_", " ").split())
+    return " ".join(composed(name).replace("_", " ").split())

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from tandem_core.clock import now
 from tandem_core.scene import Array
 from tandem_feedback.ensemble import Ensemble
 from tandem_feedback.view import view_of
@@ -47,7 +48,7 @@ class Pupil:
         self._hand = (-math.inf, 0.0, 0.0)
 
     def see(self, sensor: str, points: Array) -> None:
-        self._seen[sensor] = (_now(), points)
+        self._seen[sensor] = (now(), points)
 
     def punish(self) -> None:
         if self.phase == Phase.DRIVING:
@@ -59,7 +60,7 @@ class Pupil:
     def steer(self, forwards: float, left: float) -> None:
         """Shares of the speed and of the turn rate. Nothing is learned from them."""
         forwards, left = np.clip(np.nan_to_num([forwards, left]), -1, 1).tolist()
-        self._hand = (_now() + HELD, forwards, left)
+        self._hand = (now() + HELD, forwards, left)
 
     def carry_on(self) -> None:
         if self.phase == Phase.BY_HAND:
@@ -77,12 +78,12 @@ class Pupil:
             self._enter(Phase.OFF)
 
     def _command(self) -> tuple[float, float]:
-        fresh = [points for when, points in self._seen.values() if _now() - when <= STALE]
+        fresh = [points for when, points in self._seen.values() if now() - when <= STALE]
         points = np.vstack([np.empty((0, 2)), *fresh])
         if self.phase == Phase.BY_HAND:
             until, forwards, left = self._hand
             clear = fresh and not self._blocked(points * math.copysign(1, forwards))
-            return (SPEED * forwards * bool(clear), TURN_RATE * left) if _now() < until else (0, 0)
+            return (SPEED * forwards * bool(clear), TURN_RATE * left) if now() < until else (0, 0)
         self._enter(Phase.DRIVING if fresh else Phase.BLIND)
         if self._blocked(points):
             self.punish()
@@ -101,7 +102,3 @@ class Pupil:
             self.phase = phase
             self.ensemble.interrupt()
             self.on_change()
-
-
-def _now() -> float:
-    return asyncio.get_running_loop().time()

@@ -74,7 +74,7 @@ def test_what_was_learned_comes_back_from_its_file(tmp_path):
     ]
 
     file.write_text(json.dumps(json.loads(file.read_text()) | {"format": 2}))
-    with pytest.raises(BadInput, match=r"driving\.json: format"):
+    with pytest.raises(BadInput, match=r"driving\.json: has format 2"):
         memory.load(file, np.random.default_rng(0))
     file.write_text("{")
     with pytest.raises(BadInput, match="damaged"):

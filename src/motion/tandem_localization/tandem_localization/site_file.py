@@ -1,11 +1,10 @@
 """Changing the ceiling in a site's file, and leaving the rest as its author wrote it."""
 
+import json
 import os
 import re
 import textwrap
 from pathlib import Path
-
-import yaml
 
 from tandem_core import schema
 from tandem_core.errors import BadInput
@@ -26,7 +25,7 @@ def write_ceiling(path: Path, height: float, tags: tuple[Point, ...], map_file: 
     if path.exists():
         text = read_text(path, schema.LARGEST_FILE).rstrip("\n") + "\n"
     else:
-        text = yaml.safe_dump({"format": 1, "map": os.path.relpath(map_file, path.parent)})
+        text = f"format: 1\nmap: {json.dumps(os.path.relpath(map_file, path.parent))}\n"
     before = schema.parse(Site, text, path)
     ceiling = before.ceiling.model_copy(update={"height": height, "tags": tags})
     text, found = _BLOCK.subn(lambda _: ceiling_block(ceiling), text, count=1)
@@ -38,7 +37,4 @@ def write_ceiling(path: Path, height: float, tags: tuple[Point, ...], map_file: 
     if not sound:
         cause = "cannot be changed safely as it is laid out; leave out --into, and paste the block"
         raise BadInput(cause, path)
-    try:
-        write_atomically(path, text)
-    except OSError as error:
-        raise BadInput(f"cannot be written: {error.strerror}", path) from error
+    write_atomically(path, text)

@@ -192,7 +192,7 @@ def test_being_kidnapped_does_not_spoil_the_map(step):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("format: 2\nlights: []", "line 1, format"),
+        ("format: 2\nlights: []", "has format 2"),
         ("format: 1\nlights:\n- {at: [0, 0, 5], spread: [0, 1, 1]}", r"line 3, lights\[0\].spread"),
     ],
 )

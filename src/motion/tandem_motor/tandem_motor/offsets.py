@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from tandem_core import schema
-from tandem_core.files import write_atomically
+from tandem_core.files import update_atomically
 from tandem_core.names import plain
 from tandem_core.scene import Scene, Vector
 from tandem_core.schema import Schema
@@ -23,13 +23,17 @@ class _File(Schema):
     offsets: dict[str, tuple[_Metres, _Metres, _Metres]] = Field(default_factory=dict)
 
 
+def _stored(path: Path) -> dict[str, Vector]:
+    stored = schema.load(_File, path).offsets if path.exists() else {}
+    return {plain(name): offset for name, offset in stored.items()}
+
+
 class Offsets:
     """By what the robot calls each thing, since ids do not outlast a run."""
 
     def __init__(self, path: Path | None = None) -> None:
         self._path = path
-        stored = schema.load(_File, path).offsets if path and path.exists() else {}
-        self._offsets = {plain(name): offset for name, offset in stored.items()}
+        self._offsets = _stored(path) if path else {}
 
     def of(self, world: World, thing: str) -> Vector:
         found = self._offsets.get(plain(world.name(thing))) if self._offsets else None
@@ -37,10 +41,12 @@ class Offsets:
 
     def remember(self, name: str, offset: Vector) -> None:
         x, y, z = (round(min(max(float(part), -FURTHEST), FURTHEST), 4) for part in offset)
-        offsets = self._offsets | {plain(name): (x, y, z)}
-        if self._path:
-            write_atomically(self._path, schema.dump(_File(format=1, offsets=offsets)))
-        self._offsets = offsets
+        new = {plain(name): (x, y, z)}
+        if path := self._path:
+            update_atomically(
+                path, lambda: schema.dump(_File(format=1, offsets=_stored(path) | new))
+            )
+        self._offsets |= new
 
     def corrected(self, world: World, scene: Scene) -> Scene:
         """Sideways, an offset is an error of sight. Heights are known from the table."""

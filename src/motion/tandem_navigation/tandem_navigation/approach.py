@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from tandem_core.clock import now
 from tandem_core.errors import SkillFailed
 from tandem_navigation import steering
-from tandem_navigation.chassis import Chassis, now
+from tandem_navigation.chassis import Chassis
 from tandem_navigation.planner import Planner
 from tandem_navigation.points import NOWHERE, Points, outward
 from tandem_navigation.steering import Course

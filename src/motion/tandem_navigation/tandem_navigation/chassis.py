@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 from typing import NamedTuple
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.planar import Pose
 from tandem_core.profile import Base
@@ -25,10 +26,6 @@ class Odometry(NamedTuple):
     pose: Pose
     speed: float = 0.0
     turn_rate: float = 0.0
-
-
-def now() -> float:
-    return asyncio.get_running_loop().time()
 
 
 class Chassis:

@@ -5,9 +5,9 @@ import contextlib
 import math
 from collections.abc import AsyncIterator, Callable
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.planar import Point, wrapped
-from tandem_navigation.chassis import now
 from tandem_navigation.navigator import Navigator
 from tandem_navigation.people import Companion
 from tandem_navigation.trip import Goal, State

@@ -14,6 +14,7 @@ from sensor_msgs.msg import LaserScan, PointCloud2
 from std_msgs.msg import Bool, String
 from visualization_msgs.msg import MarkerArray
 
+from tandem_core.clock import now
 from tandem_core.errors import BadInput, Failure, SkillFailed
 from tandem_core.facts import Fact
 from tandem_core.names import ROBOT
@@ -21,7 +22,6 @@ from tandem_core.scene import Array
 from tandem_core.skill import Request, load_skills
 from tandem_msgs import msg, srv
 from tandem_navigation import messages
-from tandem_navigation.chassis import now
 from tandem_navigation.navigator import Navigator, Timing
 from tandem_navigation.points import Points
 from tandem_navigation.watchdog import Quality

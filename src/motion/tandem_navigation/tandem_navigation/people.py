@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.names import ROBOT, plain
 from tandem_core.planar import Point, Pose
 from tandem_core.scene import Kind, Scene, Thing
 from tandem_core.workspace import PERSON
-from tandem_navigation.chassis import Chassis, now
+from tandem_navigation.chassis import Chassis
 
 BRISK = 1.0
 """How fast someone who is out of sight may be getting away, in m/s."""

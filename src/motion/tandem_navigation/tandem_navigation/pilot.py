@@ -2,11 +2,12 @@
 
 import math
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.planar import wrapped
 from tandem_navigation import steering
 from tandem_navigation.approach import ON_THE_SPOT, Approach, Headway
-from tandem_navigation.chassis import Chassis, now
+from tandem_navigation.chassis import Chassis
 from tandem_navigation.planner import Planner
 from tandem_navigation.trip import Goal, State, Trip
 from tandem_navigation.watchdog import Quality

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
-from pydantic import ConfigDict, Field, field_validator
+from pydantic import ConfigDict, Field
 
 from tandem_core import schema
 from tandem_core.documents import Name
@@ -59,11 +59,6 @@ class _WrittenTrack(_Written):
     agent: str | None = None
     size: Vector | None = None
     positions: Any
-
-    @field_validator("kind", mode="before")
-    @classmethod
-    def _any_case(cls, kind: object) -> object:
-        return kind.strip().casefold() if isinstance(kind, str) else kind
 
 
 class _WrittenClip(_Written):

@@ -9,9 +9,10 @@ import cv2
 import numpy as np
 
 from tandem_core.figures import Figure, public_data
+from tandem_core.pixels import Picture
 from tandem_faces import sources
 from tandem_faces.identity import SAME_PERSON, describe
-from tandem_faces.landmarks import Landmarker, Picture
+from tandem_faces.landmarks import Landmarker
 from tandem_faces.tracking import Track, Tracker
 
 FRAMES = 150

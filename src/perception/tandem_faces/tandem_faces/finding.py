@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tandem_core.pixels import Picture
 from tandem_core.scene import Array
-from tandem_faces.landmarks import CROP, MARGIN, Detection, Landmarker, Picture, Region
+from tandem_faces.landmarks import CROP, MARGIN, Detection, Landmarker, Region
 from tandem_faces.pose import HeadPose
 
 MOST_FACES = 32

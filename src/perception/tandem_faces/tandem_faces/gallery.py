@@ -1,8 +1,6 @@
 """The faces of those who asked to be remembered: a file each, in which there is no picture."""
 
-import contextlib
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -11,8 +9,8 @@ from pydantic import Field
 
 from tandem_core import schema
 from tandem_core.documents import Name
-from tandem_core.errors import BadInput, TandemError
-from tandem_core.files import write_atomically
+from tandem_core.errors import BadInput
+from tandem_core.files import writing
 from tandem_core.names import slug
 from tandem_core.scene import Array
 from tandem_core.schema import Schema
@@ -61,9 +59,9 @@ class Gallery:
         before = self._everyone().get(self._file(new.name))
         if before and before.distance(description) < SAME_PERSON:
             new = new.model_copy(update={"views": (*before.views, *new.views)[-MOST_VIEWS:]})
-        with self._changing():
+        with writing(self.folder):
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_atomically(self._file(new.name), schema.dump(new))
+            schema.save(new, self._file(new.name))
 
     def forget(self, name: str) -> bool:
         """Erase someone, with any copy and what a crash left. False if they were not there."""
@@ -71,7 +69,7 @@ class Gallery:
             file for file, known in self._everyone().items() if slug(known.name) == slug(name)
         ]
         files = [file for file in {self._file(name), *copies} if file.exists()]
-        with self._changing():
+        with writing(self.folder):
             for file in [*files, *self.folder.glob(".*.tmp")]:
                 file.unlink(missing_ok=True)
         self._read = {}
@@ -89,10 +87,3 @@ class Gallery:
             except (BadInput, OSError) as error:
                 self.problems.append(str(error))
         return {file: known for (file, *_), known in self._read.items()}
-
-    @contextlib.contextmanager
-    def _changing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise TandemError(f"{self.folder} cannot be changed: {error.strerror}") from error

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from tandem_core.errors import Unavailable
+from tandem_core.pixels import Picture
 from tandem_core.scene import Array
-from tandem_faces.landmarks import LEFT_EYE, RIGHT_EYE, UNDER_NOSE, Picture
+from tandem_faces.landmarks import LEFT_EYE, RIGHT_EYE, UNDER_NOSE
 
 LENGTH = 128
 

@@ -1,22 +1,16 @@
 """MediaPipe's face detectors and its mesh of 478 landmarks, in pixels."""
 
-import contextlib
 import math
-import os
-import tempfile
 import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
+from tandem_core.cameras import native_chatter_dropped
 from tandem_core.errors import Unavailable
+from tandem_core.pixels import Picture
 from tandem_core.scene import Array
-
-Picture = NDArray[np.uint8]
-"""Rows, columns, and red, green and blue."""
 
 # Left and right are the person's own.
 RIGHT_EYE, LEFT_EYE = [33, 133], [263, 362]
@@ -123,17 +117,6 @@ class Landmarker:
         placing = region.placing(CROP)
         flat = (mesh[:, :2] * CROP - 0.5) @ placing[:, :2].T + placing[:, 2]
         return np.column_stack([flat, mesh[:, 2] * region.size])
-
-
-@contextlib.contextmanager
-def native_chatter_dropped() -> Iterator[None]:
-    """For libraries that write to standard error behind Python's back, and have no switch."""
-    with os.fdopen(os.dup(2), "w") as stderr, tempfile.TemporaryFile() as sink:
-        os.dup2(sink.fileno(), 2)
-        try:
-            yield
-        finally:
-            os.dup2(stderr.fileno(), 2)
 
 
 def _cropped(picture: Picture, region: Region) -> Picture:

@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 
-import cv2
 import numpy as np
 from hri_msgs.msg import Expression
 from sensor_msgs.msg import CameraInfo, Image
 from std_msgs.msg import Header
 from transforms3d.quaternions import mat2quat
 
-from tandem_core.errors import BadInput
+from tandem_core.pixels import Picture, picture
 from tandem_core.scene import Array, Kind, Scene, Thing
 from tandem_faces.emotions import EMOTIONS
-from tandem_faces.landmarks import Picture
 from tandem_faces.pose import Lens
 from tandem_faces.tracking import Track
 from tandem_faces.units import UNITS
@@ -25,19 +23,6 @@ HEAD = (0.19, 0.16, 0.23)
 BEHIND_EYES = 0.07
 """Metres to the middle of the head."""
 
-_ENCODINGS = {
-    "rgb8": (3, None),
-    "bgr8": (3, cv2.COLOR_BGR2RGB),
-    "8uc3": (3, cv2.COLOR_BGR2RGB),
-    "rgba8": (4, cv2.COLOR_RGBA2RGB),
-    "bgra8": (4, cv2.COLOR_BGRA2RGB),
-    "mono8": (1, cv2.COLOR_GRAY2RGB),
-    "yuv422": (2, cv2.COLOR_YUV2RGB_UYVY),
-    "uyvy": (2, cv2.COLOR_YUV2RGB_UYVY),
-    "yuv422_yuy2": (2, cv2.COLOR_YUV2RGB_YUY2),
-    "yuyv": (2, cv2.COLOR_YUV2RGB_YUY2),
-}
-
 # Valence and arousal: roughly where each lies on Russell's circumplex.
 _AFFECT = {
     "neutral": (0.0, 0.0),
@@ -49,17 +34,8 @@ _AFFECT = {
 
 
 def picture_of(image: Image) -> Picture:
-    if image.encoding.lower() not in _ENCODINGS:
-        raise BadInput(f"the encoding {image.encoding!r} is not one of {', '.join(_ENCODINGS)}")
-    channels, conversion = _ENCODINGS[image.encoding.lower()]
-    shape = (image.height, image.width, channels)
-    whole = image.step >= image.width * channels and len(image.data) >= image.step * image.height
-    if not (whole and all(shape)) or (channels == 2 and image.width % 2):
-        layout = f"{len(image.data)} bytes in rows of {image.step}"
-        raise BadInput(f"{layout} are no {image.width}x{image.height} picture in {image.encoding}")
-    rows: Picture = np.ndarray(shape, np.uint8, image.data, strides=(image.step, channels, 1))
-    pixels = np.ascontiguousarray(rows)
-    return pixels if conversion is None else np.asarray(cv2.cvtColor(pixels, conversion))
+    layout = (image.encoding, image.width, image.height, image.step, bool(image.is_bigendian))
+    return picture(memoryview(image.data), *layout)
 
 
 def lens_of(info: CameraInfo, width: int) -> Lens | None:

@@ -16,12 +16,13 @@ from sensor_msgs.msg import CameraInfo, Image
 from std_msgs.msg import Header
 from transforms3d.euler import euler2mat
 
+from tandem_core.cameras import webcam
 from tandem_core.errors import BadInput, Refused, TandemError
+from tandem_core.pixels import Picture
 from tandem_core.scene import Array
 from tandem_faces import messages, sources
 from tandem_faces.conversation import PATIENCE, Introductions
 from tandem_faces.gallery import Gallery
-from tandem_faces.landmarks import Picture
 from tandem_faces.pose import FIELD_OF_VIEW, Lens
 from tandem_faces.tracking import Track
 from tandem_faces.watcher import Watcher
@@ -120,7 +121,7 @@ class FacesNode(TandemNode):
 
     async def _capture(self, source: str) -> None:
         """A webcam is tried until it works, and a file is played once, at its own pace."""
-        device = sources.webcam(source)
+        device = webcam(source)
         while True:
             frames = sources.film(device) if device else sources.read(Path(source))
             start = self.now()

@@ -3,7 +3,6 @@
 import contextlib
 import itertools
 import os
-import re
 import tempfile
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -13,9 +12,10 @@ from typing import IO, Any
 import cv2
 import numpy as np
 
+from tandem_core.cameras import native_chatter_dropped
 from tandem_core.errors import BadInput
 from tandem_core.files import read_bytes
-from tandem_faces.landmarks import Picture, native_chatter_dropped
+from tandem_core.pixels import Picture
 
 LONGEST_SIDE = 2400
 """Pixels. A larger picture is scaled down to this."""
@@ -48,13 +48,6 @@ def read(path: Path) -> Generator[Frame, None, None]:
         if (first := next(frames, None)) is None:
             raise BadInput("is not a picture or a video in any format that can be read", path)
         yield from itertools.chain([first], frames)
-
-
-def webcam(source: str) -> Path | None:
-    """The device that `webcam`, `webcam:N` or a path under /dev stands for."""
-    if named := re.fullmatch(r"webcam(?::(\d{1,3}))?", source):
-        return Path(f"/dev/video{named[1] or 0}")
-    return Path(source) if source.startswith("/dev/") else None
 
 
 def film(device: Path) -> Generator[Frame, None, None]:

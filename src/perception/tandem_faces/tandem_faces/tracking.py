@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from tandem_core.pixels import Picture
 from tandem_faces import units
 from tandem_faces.emotions import Classifier
 from tandem_faces.finding import Sighting, find
-from tandem_faces.landmarks import Landmarker, Picture
+from tandem_faces.landmarks import Landmarker
 
 LOST_AFTER = 1.0
 """Seconds for which a face that is not found keeps its track."""

@@ -6,10 +6,11 @@ import math
 
 from tandem_core.errors import Refused
 from tandem_core.names import plain
+from tandem_core.pixels import Picture
 from tandem_core.scene import Array
 from tandem_faces.gallery import Gallery
 from tandem_faces.identity import describe
-from tandem_faces.landmarks import Landmarker, Picture
+from tandem_faces.landmarks import Landmarker
 from tandem_faces.tracking import Track, Tracker
 
 RECHECK = 2.0

@@ -51,7 +51,7 @@ def test_a_damaged_file_is_reported_costs_nobody_else_and_can_be_erased(tmp_path
     gallery.enrol("Bob", BOB)
     (gallery.folder / "ann.face").write_text("format: 2\nname: Ann\nviews: [[1]]\n")
     assert gallery.names == ["Bob"]
-    assert "ann.face: line 1, format" in gallery.problems[0]
+    assert "ann.face: has format 2" in gallery.problems[0]
     assert gallery.forget("Ann")
 
 

@@ -11,8 +11,9 @@ from transforms3d.euler import euler2mat, mat2euler
 
 from tandem_core import schema
 from tandem_core.errors import BadInput
+from tandem_core.pixels import Floats, Picture
 from tandem_core.schema import Schema
-from tandem_vision.camera import Camera, Floats, Lens, Picture, View
+from tandem_vision.camera import Camera, Lens, View
 from tandem_vision.sources import Frame
 
 _Pixels = Annotated[int, Field(ge=16, le=16384)]

@@ -9,11 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tandem_core.errors import BadInput
+from tandem_core.pixels import Floats, Picture
 from tandem_core.scene import Array, Vector
 
-Picture = NDArray[np.uint8]
-"""Rows, columns, and red, green and blue."""
-Floats = NDArray[np.float32]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from tandem_core.documents import Name
+from tandem_core.pixels import Floats, Picture
 from tandem_core.schema import Schema
-from tandem_vision.camera import Floats, Mask, Picture
+from tandem_vision.camera import Mask
 
 Hues = NDArray[np.uint8]
 

@@ -16,10 +16,11 @@ from tandem_core import schema
 from tandem_core.documents import Name
 from tandem_core.errors import BadInput, TandemError
 from tandem_core.files import write_atomically
+from tandem_core.pixels import Picture
 from tandem_core.profile import load_profile
 from tandem_core.workspace import Workspace
 from tandem_vision.calibration import Calibration, Mount
-from tandem_vision.camera import Camera, Picture
+from tandem_vision.camera import Camera
 from tandem_vision.settings import ROS, Settings
 from tandem_vision.sheet import MARKER, PAPERS, Sheet, annotated, find_sheet, locate, marker_page
 from tandem_vision.showing import Showing
@@ -193,11 +194,7 @@ def _tell(text: str) -> None:
 
 
 def _write(path: Path, content: str | Picture) -> None:
-    try:
-        if isinstance(content, str):
-            write_atomically(path, content)
-        else:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(cv2.imencode(".png", content[..., ::-1])[1].tobytes())
-    except OSError as error:
-        raise BadInput(f"cannot be written: {error.strerror}", path) from error
+    if isinstance(content, str):
+        write_atomically(path, content)
+    else:
+        write_atomically(path, cv2.imencode(".png", content[..., ::-1])[1].tobytes())

@@ -7,9 +7,10 @@ from functools import cache
 import cv2
 import numpy as np
 
+from tandem_core.pixels import Floats
 from tandem_core.scene import Array
 from tandem_core.workspace import Workspace
-from tandem_vision.camera import Floats, Indices, Mask, View
+from tandem_vision.camera import Indices, Mask, View
 from tandem_vision.colours import NEUTRAL, Palette
 from tandem_vision.fitting import fit, mean_shift, thinned
 from tandem_vision.gauge import (

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from tandem_core.pixels import Floats, Picture
 from tandem_core.scene import Array
-from tandem_vision.camera import Camera, Floats, Indices, Mask, Picture, View
+from tandem_vision.camera import Camera, Indices, Mask, View
 from tandem_vision.colours import SKIN, TABLE, Hues, Palette
 from tandem_vision.solids import Solid
 

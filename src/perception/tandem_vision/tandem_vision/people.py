@@ -1,11 +1,8 @@
 """A person's hands, head and body, from MediaPipe's landmarks."""
 
-import contextlib
 import itertools
 import math
-import os
 import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +10,7 @@ import cv2
 import numpy as np
 from transforms3d.euler import euler2quat
 
+from tandem_core.cameras import native_chatter_dropped
 from tandem_core.errors import Unavailable
 from tandem_core.scene import UPRIGHT, Array, Kind, Quaternion, Thing
 from tandem_vision.camera import Mask, View
@@ -54,7 +52,7 @@ class Landmarker:
                 f"models, which runs on Python 3.12 at most ({error})"
             ) from error
         warnings.filterwarnings("ignore", module="google.protobuf")
-        with _hushed():
+        with native_chatter_dropped():
             self._hands = hands.Hands(max_num_hands=2, model_complexity=0)
             self._pose = pose.Pose()
             for model in (self._hands, self._pose):
@@ -142,19 +140,6 @@ class People:
         position = tuple(at.tolist())
         name = f"{self._name}/{part}"
         return Thing(name, position, SIZES[kind], kind, self._name, orientation=turn)
-
-
-@contextlib.contextmanager
-def _hushed() -> Iterator[None]:
-    """MediaPipe's native code chatters on standard error as it loads, and has no switch for it."""
-    kept, nowhere = os.dup(2), os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, 2)
-    try:
-        yield
-    finally:
-        os.dup2(kept, 2)
-        os.close(kept)
-        os.close(nowhere)
 
 
 def _array(landmarks: Any) -> Array:

@@ -7,9 +7,10 @@ import cv2
 import numpy as np
 
 from tandem_core.errors import BadInput
+from tandem_core.pixels import Picture
 from tandem_core.scene import Array
 from tandem_core.workspace import Workspace
-from tandem_vision.camera import Camera, Lens, Picture
+from tandem_vision.camera import Camera, Lens
 
 PAPERS = {"a4": (0.297, 0.21), "letter": (0.2794, 0.2159)}
 

@@ -1,7 +1,6 @@
 """Frames as they come from a camera, and the sources that need no ROS: webcams and files."""
 
 import os
-import re
 import threading
 import time
 from dataclasses import dataclass
@@ -10,9 +9,11 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from tandem_core.cameras import webcam
 from tandem_core.errors import BadInput
+from tandem_core.pixels import Floats, Picture
 from tandem_core.scene import Array
-from tandem_vision.camera import Floats, Lens, Picture
+from tandem_vision.camera import Lens
 
 WIDEST = 640
 """Pixels. A larger picture from a webcam or a file is scaled down to this."""
@@ -36,11 +37,11 @@ class Capture:
         os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
         cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
         self._source = source
-        webcam = re.fullmatch(r"webcam(?::(\d{1,3}))?", source)
-        path = Path(f"/dev/video{webcam[1] or 0}" if webcam else source).expanduser().absolute()
-        self.live = bool(webcam) or path.is_char_device()
+        device = webcam(source)
+        path = device or Path(source).expanduser().absolute()
+        self.live = path.is_char_device()
         if not path.exists():
-            hint = "is a camera plugged in?" if webcam else "use webcam, a video or ros:TOPIC"
+            hint = "is a camera plugged in?" if device else "use webcam, a video or ros:TOPIC"
             raise BadInput(f"not found; {hint}", path)
         self._video = cv2.VideoCapture(str(path), cv2.CAP_V4L2 if self.live else cv2.CAP_FFMPEG)
         if not self._video.isOpened():

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tandem_core.pixels import Floats
 from tandem_core.scene import Array, Vector
-from tandem_vision.camera import Camera, Floats, View
+from tandem_vision.camera import Camera, View
 
 WOOD: Vector = (0.72, 0.58, 0.42)
 

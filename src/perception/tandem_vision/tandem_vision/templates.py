@@ -10,7 +10,6 @@ from pydantic import Field
 from tandem_core import schema
 from tandem_core.documents import Name
 from tandem_core.errors import BadInput
-from tandem_core.files import write_atomically
 from tandem_core.names import slug
 from tandem_core.scene import Array
 from tandem_core.schema import Schema
@@ -105,10 +104,7 @@ class Shelf:
 
     def save(self, template: Template) -> Path:
         path = self.path(template.name)
-        try:
-            write_atomically(path, schema.dump(template))
-        except OSError as error:
-            raise BadInput(f"cannot be written: {error.strerror}", path) from error
+        schema.save(template, path)
         return path
 
     def _files(self) -> list[Path]:

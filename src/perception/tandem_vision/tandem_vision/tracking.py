@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from tandem_core.pixels import Floats
 from tandem_core.scene import Array
-from tandem_vision.camera import Floats
 from tandem_vision.colours import NEUTRAL, well_lit
 from tandem_vision.gauge import Gauge, Sighting, Snapshot, Support
 from tandem_vision.newcomers import Newcomers

@@ -99,7 +99,7 @@ def test_bad_sources_and_calibrations_are_named(plain, home, tmp_path):
     wide = replace(plain.camera, lens=Lens.of(640, 360, 1.0))
     for content, message in (
         (schema.dump(Calibration.of(wide)), "is 480x360, and the calibration is for 640x360"),
-        ("format: 2", "line 1, format"),
+        ("format: 2", "has format 2"),
     ):
         write_atomically(home / "calibration.yaml", content)
         with pytest.raises(BadInput, match=message):

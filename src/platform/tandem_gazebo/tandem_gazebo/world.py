@@ -3,7 +3,6 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from tandem_core.errors import BadInput
 from tandem_core.files import write_atomically
 from tandem_gazebo import bridge, scenery, sdf
 from tandem_gazebo.cast import Cast
@@ -29,11 +28,8 @@ def write_files(cast: Cast, folder: Path, models: int) -> list[Path]:
         ROBOT_FILE: sdf.document(robot_model(cast.setting)),
         BRIDGE_FILE: bridge.configuration(cast.setting, models),
     }
-    try:
-        for name, text in texts.items():
-            write_atomically(folder / name, text)
-    except OSError as error:
-        raise BadInput(f"cannot be written to: {error.strerror}", folder) from error
+    for name, text in texts.items():
+        write_atomically(folder / name, text)
     return [folder / name for name in texts]
 
 

@@ -229,5 +229,5 @@ def test_walls_and_furniture_are_where_the_map_has_them():
 
 def test_a_folder_that_cannot_be_written_to_is_named(tmp_path):
     (tmp_path / "file").touch()
-    with pytest.raises(BadInput, match="file: cannot be written to"):
+    with pytest.raises(BadInput, match=r"file.*: cannot be written to"):
         write_files(cast_of("bert2"), tmp_path / "file", 1)

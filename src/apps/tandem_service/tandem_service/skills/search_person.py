@@ -1,9 +1,10 @@
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.meaning import SPEAKER
 from tandem_core.names import plain
 from tandem_core.skill import Resource, Type, skill
 from tandem_service import people
-from tandem_service.attendant import Attendant, now
+from tandem_service.attendant import Attendant
 from tandem_service.description import Description
 from tandem_service.sights import Seen
 from tandem_service.viewpoints import FRESH

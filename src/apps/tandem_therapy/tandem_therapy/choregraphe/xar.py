@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException, ElementTree
+from xml.etree.ElementTree import Element
 
 from tandem_core.errors import BadInput
+from tandem_core.xml_text import parse_xml
 from tandem_therapy.choregraphe.timeline import Handle, Key, Shape, Timeline
 from tandem_therapy.limits import is_hand
 
@@ -14,12 +13,7 @@ _SHAPES = {text: shape for shape in Shape for text in (shape.name.lower(), str(s
 
 
 def timelines(text: str, source: str) -> list[Timeline]:
-    try:
-        root = ElementTree.fromstring(text.strip())
-    except ParseError as error:
-        raise BadInput(f"not XML: {error}", source) from error
-    except DefusedXmlException as error:
-        raise BadInput("XML entities are not allowed in a behaviour", source) from error
+    root = parse_xml(text, source)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     found = []

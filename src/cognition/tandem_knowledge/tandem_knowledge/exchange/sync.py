@@ -64,8 +64,8 @@ class Exchange:
                 attempt = _Attempt(self._folder, history, remote, choose, outcome)
                 _persist(lambda: attempt.run(receive, send))
                 history.tidy()
-                write_atomically(self._last_remote, remote.address)
-                self._last_remote.chmod(0o600)  # an address may hold a password
+                # An address may hold a password.
+                write_atomically(self._last_remote, remote.address, mode=0o600)
         except GitFailed as error:
             done = f" (after receiving {listed(sorted(outcome.received))})" * bool(outcome.received)
             raise Unavailable(f"cannot exchange with {remote}{done}: {error}") from error

@@ -75,8 +75,8 @@ class FeedbackNode(TandemNode):
         try:
             memory.save(self._pupil.ensemble, self._file)
             self.trouble = ""
-        except OSError as error:
-            self.trouble = f"what was learned is not saved in {self._file}: {error.strerror}"
+        except BadInput as error:
+            self.trouble = f"what was learned is not saved: {error}"
             self.get_logger().error(self.trouble)
 
     def _see(self, topic: str, serialised: bytes) -> None:

@@ -7,8 +7,6 @@ import numpy as np
 from pydantic import Field
 
 from tandem_core import schema
-from tandem_core.errors import BadInput
-from tandem_core.files import write_atomically
 from tandem_core.schema import Schema
 from tandem_localization.slam.landmarks import NEAR_SIGHTINGS, Landmarks
 
@@ -39,10 +37,7 @@ def save(landmarks: Landmarks, path: Path) -> None:
         Light(at=at, spread=spread, type=kind, seen=seen)
         for at, spread, kind, seen in zip(*(column.tolist() for column in columns), strict=True)
     )
-    try:
-        write_atomically(path, schema.dump(LightMap(format=1, lights=lights)))
-    except OSError as error:
-        raise BadInput(f"cannot be written: {error.strerror}", path) from error
+    schema.save(LightMap(format=1, lights=lights), path)
 
 
 def load(path: Path) -> Landmarks:

@@ -12,7 +12,7 @@ from tandem_action_recognition.clip import Clip, dump_clip, read_clips
 from tandem_action_recognition.history import History
 from tandem_core.errors import BadInput, Unavailable
 from tandem_core.events import Observation
-from tandem_core.files import read_text, write_atomically
+from tandem_core.files import read_text, update_atomically
 from tandem_core.names import ROBOT
 from tandem_msgs import msg
 from tandem_ros import convert, qos, session
@@ -49,11 +49,12 @@ def record(
     clip = session.run(main)
     name = next(str(number) for number in range(1, len(taken) + 2) if str(number) not in taken)
     clip = replace(clip, id=name, action=action.strip() or clip.action)
-    try:
-        before = read_text(file).splitlines() if file.exists() else []
-        write_atomically(file, "\n".join([*before, dump_clip(clip), ""]))
-    except OSError as error:
-        raise BadInput(f"cannot be written: {error.strerror}", file) from error
+
+    def with_clip() -> str:
+        before = read_text(file).rstrip("\n") if file.exists() else ""
+        return f"{before}\n{dump_clip(clip)}\n".lstrip("\n")
+
+    update_atomically(file, with_clip)
     print(f"Saved clip {name} ({clip.action or 'unnamed'}) in {file}.", file=sys.stderr)
 
 

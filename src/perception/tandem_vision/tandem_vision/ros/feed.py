@@ -9,13 +9,13 @@ from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import CameraInfo, Image
 
+from tandem_core import pixels
 from tandem_core.errors import BadInput
 from tandem_core.scene import Array
 from tandem_ros import convert, qos, session
 from tandem_ros.frames import Frames
 from tandem_ros.loop import wall_sleep, wall_timeout
 from tandem_ros.node import TandemNode
-from tandem_vision import encodings
 from tandem_vision.camera import Lens
 from tandem_vision.settings import ROS, Settings
 from tandem_vision.sources import Frame
@@ -77,8 +77,8 @@ class Feed:
             while self._pictures.popleft() is not image:
                 pass
             try:
-                picture = _decoded(encodings.picture, image, self._topic)
-                metres = depth and _decoded(encodings.depth, depth, self._settings.depth)
+                picture = _decoded(pixels.picture, image, self._topic)
+                metres = depth and _decoded(pixels.depth, depth, self._settings.depth)
                 self._take(Frame(convert.seconds(image.header.stamp), picture, metres, lens, pose))
             except BadInput as error:
                 self.lacking = str(error)

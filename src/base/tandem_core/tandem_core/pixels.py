@@ -5,7 +5,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tandem_core.errors import BadInput
-from tandem_vision.camera import Floats, Picture
+
+Picture = NDArray[np.uint8]
+"""Rows, columns, and red, green and blue."""
+Floats = NDArray[np.float32]
 
 # OpenCV names a Bayer pattern by its second row, and ROS by its first.
 _BAYER = {
