@@ -1,9 +1,12 @@
 """The one interpreter of programs. A lone skill is a program of one step."""
 
 import asyncio
+import collections
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from tandem_core import phrasing
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Progress
 from tandem_core.facts import Condition
@@ -13,8 +16,9 @@ from tandem_core.repertoire import DEEPEST_CALL, Repertoire
 from tandem_core.skill import Request, Skill
 from tandem_executive import grounding
 from tandem_executive.arbiter import Arbiter, Claim
+from tandem_executive.remedies import Remedies
 from tandem_executive.turn import Patience, Turn
-from tandem_executive.witness import Witness, now
+from tandem_executive.witness import Witness
 
 GRACE = 0.5
 """Seconds for the last skill's effects to show in the facts, before a precondition fails."""
@@ -52,6 +56,10 @@ class _Scope:
     cast: Mapping[str, str]
     player: str = ROBOT
     depth: int = 0
+    caught: frozenset[str] = frozenset()
+    """The outcomes that an enclosing step has a branch for."""
+    mending: frozenset[str] = frozenset()
+    """The remedies that are under way."""
 
 
 class _Run:
@@ -67,6 +75,7 @@ class _Run:
         self._witness = executive.witness
         self._request = request
         self._repertoire = repertoire
+        self._remedies = Remedies(executive.witness.world().library, repertoire)
         self._report = report
         self._last_turn = now()
         self._resuming = request.first_step > 0
@@ -81,7 +90,7 @@ class _Run:
         for lacking in self._repertoire.lacks(request.name):
             raise SkillFailed(Failure.UNKNOWN_SKILL, lacking)
         called = self._repertoire.find(request.name)
-        resources = self._repertoire.resources(request.name)
+        resources = self._remedies.resources(request.name)
         async with self._executive.arbiter.claim(resources, request.priority, self.tell) as claim:
             scope = _Scope(claim, request.arguments, request.cast)
             if isinstance(called, Skill):
@@ -97,21 +106,30 @@ class _Run:
 
     async def _step(self, step: Step, scope: _Scope, announce: bool = False) -> None:
         scope = replace(scope, player=scope.cast.get(step.who, scope.player))
-        try:
-            if scope.player != ROBOT and self._is_one_turn(step):
-                await self._partner(step, scope)
-            else:
-                if announce:
-                    self.tell(Event.STEP, scope.player, self._describe(step, scope))
-                await self._robot(step, scope)
-            branch = step.outcomes.get(DONE, ())
-        except SkillFailed as failed:
-            handled = step.outcomes.get(failed.failure.value, step.outcomes.get(FAILED))
-            if handled is None:
-                raise
-            branch = handled
-        for follower in branch:
-            await self._step(follower, scope)
+        inner = replace(scope, caught=scope.caught.union(step.outcomes))
+        retries: collections.Counter[str] = collections.Counter()
+        while True:
+            try:
+                await self._attempt(step, inner, announce)
+                outcome = DONE
+            except SkillFailed as failed:
+                outcome = failed.failure.value if failed.failure in step.outcomes else FAILED
+                if outcome not in step.outcomes or retries[outcome] == step.retries(outcome):
+                    raise
+            for follower in step.outcomes.get(outcome, ()):
+                if not follower.retry:
+                    await self._step(follower, scope)
+            if step.retries(outcome) is None:
+                return
+            retries[outcome] += 1
+
+    async def _attempt(self, step: Step, scope: _Scope, announce: bool) -> None:
+        if scope.player != ROBOT and self._is_one_turn(step):
+            await self._partner(step, scope)
+        else:
+            if announce:
+                self.tell(Event.STEP, scope.player, self._describe(step, scope))
+            await self._robot(step, scope)
 
     def _is_one_turn(self, step: Step) -> bool:
         """Otherwise it is a wait, or a group whose parts are for several people."""
@@ -154,16 +172,42 @@ class _Run:
         called = self._repertoire.find(name)
         if isinstance(called, Skill):
             try:
-                await scope.claim.use(called.resources, lambda: self._skill(called, arguments))
+                await self._use(called, arguments, scope)
             except SkillFailed as failed:
-                failed.skill, failed.arguments = called.name, dict(arguments)
-                raise
+                await self._mend(failed, called, scope)
             return
         if scope.depth >= DEEPEST_CALL:
             raise SkillFailed(Failure.FAULT, name, "the program calls itself")
         _check_arguments(called, arguments)
         for step in called.steps:
             await self._step(step, replace(scope, values=arguments, depth=scope.depth + 1))
+
+    async def _use(self, skill: Skill, arguments: Mapping[str, str], scope: _Scope) -> None:
+        try:
+            await scope.claim.use(skill.resources, lambda: self._skill(skill, arguments))
+        except SkillFailed as failed:
+            failed.skill, failed.arguments = skill.name, dict(arguments)
+            raise
+
+    async def _mend(self, failed: SkillFailed, skill: Skill, scope: _Scope) -> None:
+        """If the remedy fails too, it is the first failure that still needs an answer."""
+        world = self._witness.world()
+        found = (
+            None if scope.caught & {failed.failure, FAILED} else self._remedies.of(failed, world)
+        )
+        if found is None or found[0].name in scope.mending:
+            raise failed
+        program, values = found
+        words = self._repertoire.describe_remedy(program, world, values)
+        self.tell(Event.REMEDY, ROBOT, words, phrasing.cause(failed, "", world))
+        inner = replace(scope, values=values, mending=scope.mending | {program.name})
+        try:
+            for step in program.steps:
+                await self._step(step, inner)
+        except SkillFailed:
+            raise failed from None
+        if program.remedy and program.remedy.then == "retry":
+            await self._call(skill.name, failed.arguments, inner)
 
     async def _skill(self, skill: Skill, arguments: Mapping[str, str]) -> None:
         """Names are grounded here, and so again after a pre-emption: the world may have moved."""

@@ -72,7 +72,7 @@ class ExecutiveNode(TandemNode):
             self._progress.publish(convert.progress_to_msg(progress))
 
         await self._world.until_ready()
-        programs = {}
+        programs = self._world().library.programs  # which a skill's remedy may call
         if request.name not in self._skills.skills:  # it may have been taught a moment ago
             programs = (await self._world.library.latest()).programs
         if request.program:

@@ -5,12 +5,13 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Observation
 from tandem_core.facts import Condition, Relation, matching
 from tandem_core.scene import Vector
 from tandem_executive.grounding import satisfied
-from tandem_executive.witness import Witness, now
+from tandem_executive.witness import Witness
 
 SETTLING = 0.8
 """Seconds that the facts may lag behind an observation of the same action."""

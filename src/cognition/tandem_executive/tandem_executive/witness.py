@@ -5,6 +5,7 @@ import collections
 import contextlib
 from collections.abc import Callable
 
+from tandem_core.clock import now
 from tandem_core.events import Observation
 from tandem_core.facts import Fact, Relation
 from tandem_core.names import ROBOT
@@ -57,7 +58,3 @@ class Witness:
     def _wake(self) -> None:
         self._changed.set()
         self._changed = asyncio.Event()
-
-
-def now() -> float:
-    return asyncio.get_running_loop().time()

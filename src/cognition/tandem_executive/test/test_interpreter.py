@@ -3,6 +3,7 @@ import asyncio
 import pytest
 
 from tandem_core import virtual_time
+from tandem_core.clock import now
 from tandem_core.documents import ThingRecord
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Observation
@@ -15,7 +16,7 @@ from tandem_core.workspace import Workspace
 from tandem_core.world import World
 from tandem_executive.arbiter import Arbiter
 from tandem_executive.interpreter import Executive
-from tandem_executive.witness import Witness, now
+from tandem_executive.witness import Witness
 
 
 def declare(name, arguments, effects=(), needs=(), resource=Resource.ARM):

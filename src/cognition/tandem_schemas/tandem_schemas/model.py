@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 
+from tandem_core.clock import now
 from tandem_core.scene import Scene
 from tandem_core.turns import BUSY, Stance, State, Voice
 from tandem_schemas.beliefs.context import Beliefs, Contact, Thresholds
@@ -54,7 +55,7 @@ class Model:
         try:
             while True:
                 self.cycle()
-                await asyncio.sleep(PERIOD - _now() % PERIOD + 1e-6)
+                await asyncio.sleep(PERIOD - now() % PERIOD + 1e-6)
         finally:
             self._awake = False
             self.mind.effector.close()
@@ -98,7 +99,7 @@ class Model:
         beliefs.arm_is_out = effector.busy or effector.astray
         had_collision = bool(beliefs.collision_points)
         held = list(beliefs.grips.values())
-        beliefs.cycle(self._robot.world(), _now())
+        beliefs.cycle(self._robot.world(), now())
         for schema in beliefs.grips.values():
             if (mistake := schema.mistaken_for) and schema not in held:
                 because = "Because what I see does not agree with what I feel."
@@ -136,7 +137,3 @@ class Model:
         ideas = [f"Describe the {name}." for name in names[:1]]
         ideas += [f"Group the {names[0]} and the {name}." for name in names[1:]]
         return Stance(State.IDLE, suggestions=tuple(ideas))
-
-
-def _now() -> float:
-    return asyncio.get_running_loop().time()

@@ -1,6 +1,7 @@
 """Commands, and learning a new one by being told its steps."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from tandem_core import phrasing, referring
 from tandem_core.errors import Failure, SkillFailed
@@ -11,7 +12,7 @@ from tandem_core.program import Program, Step
 from tandem_core.repertoire import command, noun
 from tandem_core.skill import Argument, Request, Skill, Type
 from tandem_core.turns import Stance, State
-from tandem_dialogue import errand_learning, reference, tasks
+from tandem_dialogue import demonstration, errand_learning, mending, naming, reference, tasks
 from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Utterance
 from tandem_language import parse_phrase
@@ -19,6 +20,7 @@ from tandem_language import parse_phrase
 _NOT_COMMANDS = frozenset({*Talk, "inform"})
 _TYPES = {"destination": Type.PLACE, "person": Type.PLACE, "source": Type.PLACE}
 _QUESTIONS = {"destination": "Where to?", "instrument": "With what?", "person": "For whom?"}
+_NEXT = " What should I do now?"
 
 
 def is_command(utterance: Utterance) -> bool:
@@ -48,10 +50,32 @@ def as_said(act: Act, talk: Conversation) -> str:
 
 async def obey(talk: Conversation, act: Act) -> None:
     if talk.robot.repertoire().for_verb(verb(act)) is None:
-        await learn_verb(talk, act)
-        talk.say(f'Ok, I know what "{verb(act)}" means. What should I do now?')
-    else:
-        await tasks.finish(talk, await _announced(talk, act))
+        order = await learn_verb(talk, act)
+        talk.say(f'Ok, I know what "{verb(act)}" means.' + _NEXT * (not talk.floor.more_to_come))
+        await mending.after_command(talk, act, order)
+        return
+    talk.last_request = order = await _announced(talk, act)
+    await tasks.attempt(talk, order)
+    if not await mending.after_command(talk, act, order):
+        tasks.announce_end(talk, order)
+
+
+async def urgent(talk: Conversation, act: Act) -> Request:
+    if talk.robot.repertoire().for_verb(verb(act)) is None:
+        raise Cannot(f'Sorry, I don\'t know what "{verb(act)}" means. Teach me when I am done.')
+    return await request_for(talk, act)
+
+
+async def learn_shown(talk: Conversation, act: Act) -> None:
+    """ "Watch me hide the toy with the box"."""
+    if act.relation == "with":
+        act = replace(act, instrument=act.destination, destination=None)
+    name = plain(act.topic or await naming.ask_name(talk, "What is it called?", free=True))
+    if name in talk.robot.repertoire().skills:
+        raise Cannot(f'"{name}" is one of my own skills, and cannot be taught again.')
+    act = replace(act, lemma=name)
+    await demonstration.learn(talk, name, await _resolve(talk, act, phrases(act), _TYPES, True))
+    talk.say(f'Ok, I know what "{name}" means.{_NEXT}')
 
 
 async def request_for(talk: Conversation, act: Act, moving: bool = True) -> Request:
@@ -102,7 +126,7 @@ async def learn_named(talk: Conversation, act: Act) -> None:
     if verb(said) in talk.robot.repertoire().skills:
         raise Cannot(f'"{verb(said)}" is one of my own skills, and cannot be taught again.')
     await learn_verb(talk, said, opening=f'Ok. Explain "{verb(said)}" to me, step by step.')
-    talk.say(f'Ok, I know what "{verb(said)}" means. What should I do now?')
+    talk.say(f'Ok, I know what "{verb(said)}" means.{_NEXT}')
 
 
 async def learn_verb(
@@ -133,7 +157,11 @@ async def learn_verb(
     because = "I have only watched it being done." if watched else "Nobody has taught me that word."
     talk.say(opening or f"{unknown} Explain it to me.", because)
     steps: list[Step] = []
-    while said := await _next_step(talk, word, values):
+    later = talk.floor.set_aside(Talk.RETRY)
+    while said := await _next_step(talk, word, values, may_show=not steps):
+        if said.action in demonstration.OFFERS:
+            await demonstration.learn(talk, word, values)
+            return Request(word, values)
         try:
             order = await _explained(talk, said, moving, (*within, word))
         except Cannot as cannot:
@@ -151,16 +179,19 @@ async def learn_verb(
         raise Cannot(f'You told me no step, so I still don\'t know what "{word}" means.')
     program = Program(name=word, arguments=tuple(values), steps=tuple(steps), taught=talk.taught)
     await talk.robot.save([program])
+    talk.floor.put_back(*later)
     return Request(word, values)
 
 
-async def _next_step(talk: Conversation, word: str, values: Mapping[str, str]) -> Act | None:
+async def _next_step(
+    talk: Conversation, word: str, values: Mapping[str, str], *, may_show: bool
+) -> Act | None:
     thing = noun(values.get("object", "toy"), talk.world)
     release = command("release", {k: v for k, v in values.items() if k != "instrument"}, talk.world)
     ideas = (f"Grasp {thing}.", phrasing.sentence(release), "It is finished.", "Never mind.")
     while True:
         said = await talk.listen(Stance(State.ASKING, suggestions=ideas))
-        if is_command(said):
+        if is_command(said) or (may_show and said.action in demonstration.OFFERS):
             return said.act
         if said.action == Talk.FINISH:
             return None

@@ -1,19 +1,19 @@
 """What every part of the dialogue shares: the floor, the robot, and a short memory."""
 
-import asyncio
 import collections
 import logging
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from tandem_core.clock import now
 from tandem_core.documents import Provenance
 from tandem_core.errors import SkillFailed, TandemError
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Talk, Vocabulary
 from tandem_core.phrasing import cause, sentence
 from tandem_core.skill import Request
-from tandem_core.turns import ASKING, Stance
+from tandem_core.turns import ASKING, YES_OR_NO, Stance
 from tandem_core.world import World
 from tandem_dialogue.floor import Floor, Utterance
 from tandem_dialogue.robot import Robot
@@ -38,12 +38,27 @@ class Cannot(TandemError):
         self.because = because or words
 
 
+class Setback(Cannot):
+    """A task has failed, and the robot may yet be told what to do about it."""
+
+    def __init__(self, words: str, because: str, failed: SkillFailed, rest: Request) -> None:
+        super().__init__(words, because)
+        self.failed = failed
+        self.rest = rest
+        """The task, from the step that failed."""
+        self.time = now()
+        self.answer: list[Request] = []
+        """The commands that it has carried out since."""
+
+
 @dataclass
 class Conversation:
     robot: Robot
     floor: Floor
     asides: Mapping[str, Handler]
     """Acts that may come at any point, and leave the dialogue in hand where it was."""
+    order: Callable[["Conversation", Act], Awaitable[Request]]
+    """Gives the request that a command amounts to, for one that breaks into a task."""
     on_facts: list[Callable[[], None]] = field(default_factory=list)
     introduced: str = ""
     topic: str = ""
@@ -62,6 +77,7 @@ class Conversation:
     last_request: Request | None = None
     last_game: Request | None = None
     unfinished: Request | None = None
+    setback: Setback | None = None
     offer: Callable[[str], Awaitable[bool]] | None = None
     """Gets each utterance first, during a question that the robot has raised by itself."""
 
@@ -140,11 +156,11 @@ class Conversation:
             self.floor.put_back(utterance)
             raise Abandoned(quietly=True)
 
+    async def confirm(self, question: str) -> bool:
+        answers: dict[str, bool] = {Talk.YES: True, Talk.RESUME: True, Talk.NO: False}
+        return await self.ask(question, lambda reply: answers.get(reply.action), YES_OR_NO)
+
     def insist(self, said: Utterance, wanted: str) -> None:
         """In the middle of a lesson, answer what is no part of it. Nothing taught is lost."""
         opening = "I am still learning." if said.act else "Sorry, I did not understand."
         self.say(f'{opening} {wanted}, or say "it is finished" or "never mind".')
-
-
-def now() -> float:
-    return asyncio.get_running_loop().time()

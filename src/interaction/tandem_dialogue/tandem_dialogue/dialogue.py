@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from tandem_core.clock import now
 from tandem_core.errors import TandemError
 from tandem_core.events import Observation
 from tandem_core.facts import Fact, Relation, matching
@@ -15,7 +16,9 @@ from tandem_dialogue import (
     beliefs,
     commands,
     housekeeping,
+    imagining,
     introspection,
+    mending,
     naming,
     plan_learning,
     playing,
@@ -24,7 +27,7 @@ from tandem_dialogue import (
     tasks,
     watching,
 )
-from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, Handler, now
+from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, Handler
 from tandem_dialogue.floor import Floor, Heard, Status, Utterance
 from tandem_dialogue.robot import Robot
 from tandem_language import parse, parse_phrase
@@ -60,6 +63,10 @@ ACTIVITIES: dict[str, Handler] = {
     **ASIDES,
     Talk.RESUME: tasks.go_on,
     Talk.AGAIN: tasks.again,
+    Talk.RETRY: mending.retry,
+    Talk.SKIP: mending.skip,
+    Talk.IMAGINE: imagining.could_do,
+    Talk.WATCH_ACTION: commands.learn_shown,
     Talk.WATCH: watching.start,
     Talk.FINISH: watching.finish,
     Talk.CANCEL: watching.finish,
@@ -86,7 +93,8 @@ class Dialogue:
     def __init__(
         self, robot: Robot, speak: Callable[[str], None], show: Callable[[Status], None]
     ) -> None:
-        self.talk = Conversation(robot, Floor(self._understand, speak, show), ASIDES)
+        floor = Floor(self._understand, speak, show)
+        self.talk = Conversation(robot, floor, ASIDES, commands.urgent)
         self.talk.on_facts.append(beliefs.Lookout(self.talk))
         self._robot = robot
         self._at_rest = False
@@ -180,6 +188,8 @@ class Dialogue:
 
     async def _answer(self, said: Utterance) -> None:
         talk, act = self.talk, said.act
+        if said.action in ACTIVITIES and said.action not in (*ASIDES, Talk.RETRY, Talk.SKIP):
+            talk.setback = None  # the person has moved on
         if act is None:
             quoted = " ".join(said.text[:LONGEST_QUOTE].split())
             talk.say(
@@ -192,10 +202,12 @@ class Dialogue:
             raise Cannot('Sorry, I take one plain command at a time, with no "if" or "except".')
         elif act.action == "inform":
             talk.say('Ok. But I only keep names and kinds, as in "the toy is a ball".')
-        elif not commands.is_command(said):  # a yes, no or skip that answers no question
+        elif not commands.is_command(said):  # a yes or no that answers no question
             if not talk.floor.more_to_come:
                 wrong = act.action == Talk.NO and talk.floor.last_said.startswith("I saw")
                 talk.say("What was it, then?" if wrong else "Ok. What's next?")
+        elif "hypothetically" in act.manner:
+            await imagining.could_obey(talk, act)
         elif not watching.is_narration(talk, act):
             await commands.obey(talk, act)
         elif INTENTION.search(said.text):

@@ -2,6 +2,7 @@
 
 import asyncio
 import collections
+import itertools
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, replace
 
@@ -80,6 +81,15 @@ class Floor:
         """Forget the rest of the sentence in hand, whose first part has failed."""
         while self.more_to_come:
             self._waiting.popleft()
+
+    def set_aside(self, ending: str) -> list[Utterance]:
+        """Take out the rest of the sentence in hand, if its last act is `ending`."""
+        rest = list(itertools.takewhile(lambda item: isinstance(item, Utterance), self._waiting))
+        clauses = [item for item in rest if isinstance(item, Utterance)]
+        if not clauses or clauses[-1].action != ending:
+            return []
+        self.drop_clauses()
+        return clauses
 
     def say(self, text: str) -> None:
         self.last_said = text

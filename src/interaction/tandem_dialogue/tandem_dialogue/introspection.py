@@ -15,7 +15,7 @@ async def abilities(talk: Conversation, _: Act) -> None:
     repertoire, library = talk.robot.repertoire(), talk.world.library
     able = [p for p in repertoire.programs.values() if not playing.inability(talk, p)]
     lists = {
-        "I can {}.": sorted(name for name in repertoire.skills if name != "say"),
+        "I can {}.": sorted(name.replace("_", " ") for name in repertoire.skills if name != "say"),
         "I was taught to {}.": sorted(p.name for p in able if not p.roles),
         "I recognise it when people {}.": sorted(library.actions),
         "Together we can do {}.": sorted(f'"{p.name}"' for p in able if p.roles),
@@ -44,7 +44,10 @@ async def can_do(talk: Conversation, act: Act) -> None:
 
 async def explain(talk: Conversation, act: Act) -> None:
     meant, repertoire = _meaning(talk, act.topic), talk.robot.repertoire()
-    if isinstance(meant, Skill):
+    remedies = {plain(each.name): each for each in talk.world.library.remedies.values()}
+    if remedy := remedies.get(plain(act.topic)):
+        talk.say(f'"{remedy.name}" means: {repertoire.describe_remedy(remedy, talk.world, {})}.')
+    elif isinstance(meant, Skill):
         talk.say(f'"{meant.name}" is one of my own skills. {meant.summary}')
     elif meant:
         steps = []

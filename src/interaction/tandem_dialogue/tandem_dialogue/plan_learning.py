@@ -1,31 +1,24 @@
 """Learning a shared plan by being told its steps, or by watching people do it."""
 
-import asyncio
 import contextlib
 from collections.abc import Sequence
 
 from tandem_core import phrasing, referring
-from tandem_core.events import Observation
 from tandem_core.meaning import SPEAKER, Act, Entity, Talk
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.program import Program, Step
 from tandem_core.skill import Type
 from tandem_core.turns import Stance, State
-from tandem_dialogue import commands, imitation, naming, reference
-from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, now
+from tandem_dialogue import commands, demonstration, imitation, naming, reference
+from tandem_dialogue.conversation import Abandoned, Cannot, Conversation
 from tandem_dialogue.floor import Utterance
-
-CATCHING_UP = 0.6
-"""Seconds that the facts may lag behind an observation of the same action."""
-
-_ENDINGS = ("It is finished.", "Never mind.")
 
 
 async def choose(talk: Conversation, act: Act) -> None:
     """ "Let me teach you something"."""
 
     def read(reply: Utterance) -> str | None:
-        bare = reply.action not in (Talk.LEARN_PLAN, Talk.LEARN_ACTION, Talk.WATCH, Talk.WATCH_PLAN)
+        bare = reply.action not in (Talk.LEARN_PLAN, Talk.LEARN_ACTION, *demonstration.OFFERS)
         return next((k for k in ("plan", "action") if bare and k in plain(reply.text)), None)
 
     stance = Stance(State.ASKING, suggestions=("An action.", "A shared plan."))
@@ -40,7 +33,11 @@ async def be_told(talk: Conversation, act: Act) -> None:
     _refuse_taken(talk, act.topic)
     talk.say("Ok, what is the first action?")
     things = [record.name for record in talk.world.records.values()] or ["toy"]
-    ideas = (f"Robert grasps the {things[0]}.", f"Larry touches the {things[-1]}.", *_ENDINGS)
+    ideas = (
+        f"Robert grasps the {things[0]}.",
+        f"Larry touches the {things[-1]}.",
+        *demonstration.ENDINGS,
+    )
     steps: list[Step] = []
     while True:
         said = await talk.listen(Stance(State.ASKING, suggestions=ideas))
@@ -48,7 +45,7 @@ async def be_told(talk: Conversation, act: Act) -> None:
             await watch(talk, act, steps)
             return
         if said.act is None or not (commands.is_command(said) or said.action == Talk.PLAY):
-            if await _ends(talk, said, "Tell me who does what next"):
+            if await demonstration.ends(talk, said, "Tell me who does what next"):
                 break
             continue
         try:
@@ -63,46 +60,8 @@ async def be_told(talk: Conversation, act: Act) -> None:
 
 
 async def watch(talk: Conversation, act: Act, told: Sequence[Step] = ()) -> None:
-    talk.watching = False
     _refuse_taken(talk, act.topic)
-    onlooker = imitation.Onlooker(talk.world)
-    onlooker.steps += told
-
-    def notice() -> None:
-        onlooker.notice(talk.world)
-
-    talk.on_facts.append(notice)
-    talk.say('Ok. Show me, and say "it is finished" at the end.')
-    try:
-        while True:
-            talk.floor.take(Stance(State.WAITING, suggestions=_ENDINGS))
-            item = await talk.floor.next()
-            if isinstance(item, Observation):
-                await _remark(talk, onlooker, item)
-            elif await _ends(talk, item, "Show me the next step"):
-                break
-    finally:
-        talk.on_facts.remove(notice)
-        talk.occupied_until = now()
-    await _keep(talk, act.topic, onlooker.steps)
-
-
-async def _remark(talk: Conversation, onlooker: imitation.Onlooker, seen: Observation) -> None:
-    await asyncio.sleep(CATCHING_UP)
-    onlooker.observe(seen, talk.world)
-    theirs = [step for step in onlooker.steps if step.who == seen.agent]
-    if seen.action:
-        talk.say(phrasing.sighting(seen, talk.world))
-    elif theirs:
-        talk.say(f"I saw {seen.agent} {talk.robot.repertoire().describe(theirs[-1], talk.world)}.")
-
-
-async def _ends(talk: Conversation, said: Utterance, wanted: str) -> bool:
-    if said.action == Talk.CANCEL:
-        raise Abandoned
-    if said.action != Talk.FINISH and not await talk.aside(said):
-        talk.insist(said, wanted)
-    return said.action == Talk.FINISH
+    await _keep(talk, act.topic, await demonstration.watch(talk, told))
 
 
 async def _told(talk: Conversation, act: Act, earlier: list[Step], plan: str) -> Step:

@@ -10,6 +10,7 @@ from tandem_core.turns import Stance, State
 from tandem_dialogue import reference, tasks
 from tandem_dialogue.conversation import Cannot, Conversation
 from tandem_dialogue.floor import Utterance
+from tandem_dialogue.partnering import YOU
 
 _THE_LAST_PLAN = {"", "it", "that", "this", "plan", "shared plan", "game", "together"}
 _BARE_ANSWERS = {LISTENER: True, "you do": True, ROBOT: True, SPEAKER: False, "i do": False}
@@ -95,13 +96,18 @@ def _went_first(talk: Conversation) -> bool:
     return talk.last_game is not None and next(iter(talk.last_game.cast.values())) == ROBOT
 
 
-async def _start(talk: Conversation, plan: Program, robot_first: bool, partner: str = "") -> None:
+def cast(talk: Conversation, plan: Program, robot_first: bool, partner: str = "") -> dict[str, str]:
     """The robot takes the first role or the second, and people take all the others."""
-    refuse_if_unable(talk, plan)
-    cast = {}
+    players = {}
     for number, role in enumerate(_in_order(plan)):
-        own = role if role in talk.world.people else tasks.YOU
-        cast[role] = ROBOT if number == (not robot_first) else partner or talk.speaker or own
+        own = role if role in talk.world.people else YOU
+        players[role] = ROBOT if number == (not robot_first) else partner or talk.speaker or own
+    return players
+
+
+async def _start(talk: Conversation, plan: Program, robot_first: bool, partner: str = "") -> None:
+    refuse_if_unable(talk, plan)
     talk.watching = False
-    talk.plan, talk.last_game = plan.name, Request(plan.name, cast=cast)
+    talk.plan = plan.name
+    talk.last_game = Request(plan.name, cast=cast(talk, plan, robot_first, partner))
     await tasks.finish(talk, talk.last_game)

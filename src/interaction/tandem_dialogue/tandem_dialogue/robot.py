@@ -33,6 +33,12 @@ class Robot(Protocol):
 
     async def run(self, request: Request, report: Callable[[Progress], None]) -> None: ...
 
+    async def imagine(self, request: Request, *, from_mark: bool = False) -> None:
+        """Try it in the inner model, and raise `SkillFailed` as `run` would."""
+
+    async def mark(self) -> None:
+        """Have the inner model keep the scene as it is now, for `from_mark`."""
+
     async def offer(self, text: str, speaker: str) -> bool:
         """Whether an interlocutor takes the utterance."""
 

@@ -18,6 +18,7 @@ def at_rest(talk: Conversation) -> tuple[str, ...]:
     held = [noun(f.object, world) for f in matching(world.facts, ROBOT, Relation.HOLDS, ANYTHING)]
     plans = [program.name for program in world.library.programs.values() if program.roles]
     ideas = [
+        *(["Try again."] if talk.setback else []),
         *(["Go on."] if talk.robot.stopped or talk.unfinished else []),
         *(f"Release {thing} on the left." for thing in held),
         *(["Let's swap roles."] if talk.last_game else []),

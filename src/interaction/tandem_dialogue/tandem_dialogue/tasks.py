@@ -2,26 +2,31 @@
 
 import asyncio
 from dataclasses import replace
+from typing import Any
 
 from tandem_core import phrasing
+from tandem_core.clock import now
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Progress
 from tandem_core.meaning import Act, Talk
 from tandem_core.names import ROBOT
 from tandem_core.program import Step
 from tandem_core.repertoire import noun
-from tandem_core.skill import Request
-from tandem_core.turns import BUSY, Stance, State
+from tandem_core.skill import Priority, Request
+from tandem_core.turns import BUSY
 from tandem_dialogue import beliefs
-from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, now
+from tandem_dialogue.conversation import Abandoned, Cannot, Conversation, Setback
 from tandem_dialogue.floor import Utterance
+from tandem_dialogue.partnering import YOU, Partner
 
-YOU = "you"
-"""The player of a partner's role when the robot does not know their name."""
-
-PARTNERS_TURN = Stance(
-    State.WAITING, suggestions=("Why?", "Skip this step.", "Let's swap roles.", "Never mind.")
+_WITHOUT_REMEDY = frozenset(
+    {
+        *(Failure.UNKNOWN_SKILL, Failure.BAD_ARGUMENTS, Failure.AMBIGUOUS),
+        *(Failure.UNKNOWN_THING, Failure.UNKNOWN_PLACE, Failure.DEADLOCK),
+        *(Failure.CANCELLED, Failure.UNAVAILABLE, Failure.FAULT),
+    }
 )
+"""Failures that no action of the robot's can mend."""
 
 
 def in_words(talk: Conversation, request: Request) -> str:
@@ -52,9 +57,9 @@ async def carry_out(talk: Conversation, request: Request) -> None:
         words = phrasing.apology(failed, mine or in_words(talk, request), talk.world)
         if request.cast:
             words += ' Say "go on" to try again from there.'
-        reason = phrasing.cause(failed, "", talk.world)
+        because = f"Because {phrasing.cause(failed, '', talk.world)}."
         task.deferred.clear()
-        raise Cannot(words, f"Because {reason}.") from None
+        raise Setback(words, because, failed, talk.unfinished) from None
     finally:
         talk.doing, talk.occupied_until = "", now()
         talk.floor.put_back(*task.deferred)
@@ -63,7 +68,23 @@ async def carry_out(talk: Conversation, request: Request) -> None:
 async def finish(talk: Conversation, request: Request) -> None:
     """Carry out a request that a person made, and say when it is done."""
     talk.last_request = replace(request, first_step=0)
-    await carry_out(talk, request)
+    await attempt(talk, request)
+    announce_end(talk, request)
+
+
+async def attempt(talk: Conversation, request: Request) -> None:
+    """As `carry_out`, but if a skill fails the robot asks what to do about it."""
+    try:
+        await carry_out(talk, request)
+    except Setback as setback:
+        failed = setback.failed
+        if failed.failure in _WITHOUT_REMEDY or failed.skill not in talk.robot.repertoire().skills:
+            raise
+        talk.setback = setback
+        raise Cannot(f"{setback} What should I do?", setback.because) from None
+
+
+def announce_end(talk: Conversation, request: Request) -> None:
     if request.cast:
         talk.say(f'We did it: "{request.name}" is finished. What\'s next?')
     elif not talk.floor.more_to_come:
@@ -110,90 +131,155 @@ class _Task:
         self.step = Progress(Event.STEP, request.name, request.first_step, ROBOT)
         self._talk = talk
         self._request = request
+        self._partner: Partner | None = None
+        """Whose turn it is, unless it is the robot's."""
+        self._gone = asyncio.Event()
+        self._interrupted = False
+        self._running = self._start(request.first_step)
 
     async def attend(self) -> None:
-        talk, floor = self._talk, self._talk.floor
+        talk = self._talk
         talk.last_task = in_words(talk, self._request)
         talk.doing = f"I am trying to {talk.last_task}."
         talk.because = f"Because I was asked to {talk.last_task}."
-        floor.take(BUSY)
-        running = self._start(self._request.first_step)
         try:
-            while not running.done():
-                hearing = asyncio.create_task(floor.next())
-                await asyncio.wait([running, hearing], return_when=asyncio.FIRST_COMPLETED)
-                hearing.cancel()
-                await asyncio.wait([hearing])
-                if hearing.cancelled() or not isinstance(said := hearing.result(), Utterance):
-                    continue
-                if running.done():
+            while not self._running.done():
+                said = await self._next()
+                if said and self._running.done():
                     self.deferred.append(said)
-                elif said.action == Talk.SKIP and self._partners_turn:
-                    await _cancel(running)
-                    running = self._start(self.step.step + 1)
-                else:
+                elif said:
                     await self._hear(said)
-            running.result()
+                elif self._partner and self._partner.has_gone and not self._running.done():
+                    self._leave(f'You have gone, so I take it that "{self._request.name}" is off.')
+            self._running.result()
         finally:
-            await _cancel(running)
+            self._turn_to(None)
+            await _cancel(self._running)
 
-    @property
-    def _partners_turn(self) -> bool:
-        return self.step.event == Event.TURN
+    async def _next(self) -> Utterance | None:
+        """What is said next; None if something else needs attention first."""
+        hearing = asyncio.create_task(self._talk.floor.next())
+        gone = asyncio.create_task(self._gone.wait())
+        await asyncio.wait([self._running, hearing, gone], return_when=asyncio.FIRST_COMPLETED)
+        await _cancel(hearing, gone)
+        self._gone.clear()
+        said = None if hearing.cancelled() else hearing.result()
+        return said if isinstance(said, Utterance) else None
 
-    def _start(self, first_step: int) -> asyncio.Task[None]:
+    def _start(self, first_step: int, taken_over: Request | None = None) -> asyncio.Task[None]:
+        async def run() -> None:
+            if taken_over:
+                try:
+                    await self._talk.robot.run(taken_over, lambda _: None)
+                except SkillFailed as failed:
+                    failed.step = first_step - 1
+                    raise
+            await self._talk.robot.run(replace(self._request, first_step=first_step), self._report)
+
+        self._turn_to(None)
         self._talk.floor.take(BUSY)
-        request = replace(self._request, first_step=first_step)
-        return asyncio.create_task(self._talk.robot.run(request, self._report))
+        return asyncio.create_task(run())
 
     async def _hear(self, said: Utterance) -> None:
-        talk = self._talk
+        talk, act, partner = self._talk, said.act, self._partner
         if said.action == Talk.CANCEL:
             self.deferred.clear()
             raise Abandoned
-        if await talk.aside(said):
-            talk.floor.take(PARTNERS_TURN if self._partners_turn else BUSY)
-        elif not said.act:
+        if act is None:
             talk.say(f"Sorry, I did not understand. {talk.doing}")
-        elif not self._partners_turn:
+        elif partner and partner.is_asked_to_take_over(act):
+            await self._take_over(partner)
+        elif await talk.aside(said):
+            pass
+        elif "urgently" in act.manner and act.is_plain:
+            await self._interrupt(act)
+        elif partner is None:
             self.deferred.append(said)
-        elif said.action in (Talk.FINISH, Talk.YES, Talk.NO) or (
-            said.act.agent and said.act.object
-        ):
-            ways_out = 'Say "skip this step" to go on without it, or "never mind" to end the plan.'
-            talk.say(f"I have not seen you {self.step.description} yet. {ways_out}")
         else:
-            talk.unfinished = replace(self._request, first_step=self.step.step)
-            talk.say(f'I will leave "{self._request.name}" for now.')
+            await self._hear_partner(partner, said, act)
+        self._stand()
+
+    async def _hear_partner(self, partner: Partner, said: Utterance, act: Act) -> None:
+        name = self._request.name
+        if act.action == Talk.SKIP:
+            await _cancel(self._running)
+            self._running = self._start(self.step.step + 1)
+        elif partner.is_leaving(act):
+            self._leave(f'Ok, then "{name}" is off.')
+        elif not partner.answer(act):
             self.deferred.append(said)
-            raise Abandoned(quietly=True)
+            self._leave(f'I will leave "{name}" for now.')
+
+    def _leave(self, words: str) -> None:
+        self._talk.unfinished = replace(self._request, first_step=self.step.step)
+        self._talk.say(words)
+        raise Abandoned(quietly=True)
+
+    async def _take_over(self, partner: Partner) -> None:
+        if (request := partner.own_step()) is None:
+            self._talk.say(f"Sorry, I cannot {self.step.description} for you.")
+            return
+        await _cancel(self._running)
+        self._talk.say(f"Ok, I will {self.step.description} for you.")
+        self.step = replace(self.step, event=Event.STEP, who=ROBOT)
+        self._running = self._start(self.step.step + 1, request)
+
+    async def _interrupt(self, act: Act) -> None:
+        """The arbiter suspends this task for the urgent one, and resumes it afterwards."""
+        talk, doing = self._talk, self._talk.doing
+        self._interrupted = True
+        try:
+            order = await talk.order(talk, act)
+            talk.say(f"Ok, first I will {in_words(talk, order)}.")
+            await carry_out(talk, replace(order, priority=self._request.priority + Priority.URGENT))
+        except Cannot as cannot:
+            talk.apologise(cannot)
+        except Abandoned:  # which ends the urgent task alone
+            pass
+        self._interrupted, talk.doing, talk.unfinished = False, doing, None
+        if not self._running.done() and not talk.robot.stopped:
+            talk.say(f"Now I go on and {in_words(talk, self._request)}.")
+
+    def _turn_to(self, partner: Partner | None) -> None:
+        if self._partner:
+            self._partner.close()
+        self._partner = partner
+
+    def _stand(self) -> None:
+        if not self._interrupted:
+            self._talk.floor.take(self._partner.stance if self._partner else BUSY)
 
     def _report(self, progress: Progress) -> None:
         talk, step = self._talk, progress.description
         if progress.event in (Event.STEP, Event.TURN, Event.SEEN):
             self.step = progress
+            self._turn_to(None)
         match progress.event:
             case Event.STEP if self._request.cast:
                 talk.doing = f'We are doing "{progress.program}". It is my turn to {step}.'
                 talk.say(f"My turn: I {step}.", self._reason(progress))
             case Event.TURN:
+                self._turn_to(Partner(talk, self._request, progress, self._stand, self._gone.set))
                 talk.doing = f'We are doing "{progress.program}". It is your turn to {step}.'
                 name = "" if progress.who == YOU else f", {progress.who}"
                 talk.say(f"Your turn{name}: {step}.", self._reason(progress))
                 beliefs.warn_before(talk, progress.who, step)
                 talk.floor.put_back(*self.deferred)
                 self.deferred.clear()
-            case Event.PROMPT:
-                talk.say(f"I am waiting for you. It is your turn: please {step}.")
+            case Event.PROMPT if self._partner and not self._interrupted:
+                self._partner.prompt()
             case Event.WRONG:
                 what = noun(progress.subject, talk.world)
                 talk.say(
                     f"That is the wrong step, not what I expected. Please {step}.",
                     f"Because you did something else to {what}, and the next step is to {step}.",
                 )
-            case Event.SUSPENDED:
+            case Event.REMEDY:
+                words = phrasing.sentence(f"{progress.subject}, so I will {step}")
+                talk.say(words, "Because that is what I was told to do the last time.")
+            case Event.SUSPENDED if not self._interrupted:
                 talk.say("One moment: I am needed for something else first.")
-        talk.floor.take(PARTNERS_TURN if self._partners_turn else BUSY)
+        self._stand()
 
     @staticmethod
     def _reason(progress: Progress) -> str:
@@ -201,8 +287,10 @@ class _Task:
         return f"Because {step} is to {progress.description}."
 
 
-async def _cancel(task: asyncio.Task[None]) -> None:
-    task.cancel()
-    await asyncio.wait([task])
-    if not task.cancelled():
-        task.exception()  # already reported, or no longer of interest
+async def _cancel(*tasks: asyncio.Task[Any]) -> None:
+    for task in tasks:
+        task.cancel()
+    await asyncio.wait(tasks)
+    for task in tasks:
+        if not task.cancelled():
+            task.exception()  # already reported, or no longer of interest

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from tandem_core import phrasing, referring
+from tandem_core.clock import now
 from tandem_core.errors import Refused
 from tandem_core.events import Observation
 from tandem_core.meaning import Act, Entity
 from tandem_core.names import ROBOT, listed, plain
 from tandem_core.repertoire import noun
 from tandem_dialogue import commands, naming, reference
-from tandem_dialogue.conversation import Cannot, Conversation, now
+from tandem_dialogue.conversation import Cannot, Conversation
 
 RECENT = 180.0
 """Seconds for which a sentence can still be about the last thing that was seen."""

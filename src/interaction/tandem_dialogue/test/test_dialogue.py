@@ -12,10 +12,10 @@ from tandem_core.errors import Failure, Refused, SkillFailed
 from tandem_core.events import Event, Observation, Progress
 from tandem_core.facts import Fact
 from tandem_core.library import Dispute, Library
-from tandem_core.program import Program, Step
+from tandem_core.program import Program, Remedy, Step
 from tandem_core.repertoire import Repertoire
 from tandem_core.scene import Scene, Thing
-from tandem_core.skill import Argument, Request, Skill, Type
+from tandem_core.skill import Argument, Priority, Request, Skill, Type
 from tandem_core.turns import Expects, State
 from tandem_core.workspace import Workspace
 from tandem_core.world import World
@@ -57,7 +57,8 @@ class Notebook:
         self.items = [ThingRecord(id="a", name="toy"), ThingRecord(id="b", name="box"), GAME]
         self.facts = {Fact("Larry", "isPresent", "true"), Fact("a", "isAt", "middle")}
         self.requests, self.taught, self.syncs = [], [], []
-        self.failure = None
+        self.imagined = []
+        self.failure = self.imagined_failure = None
 
     def world(self):
         workspace = Workspace(table_height=0.7, near=0.2, far=0.4, half_width=0.3)
@@ -69,6 +70,7 @@ class Notebook:
 
     async def run(self, request, report):
         self.requests.append(request)
+        self.report = report
         await asyncio.sleep(1)
         if self.stopped or self.failure:
             failure, self.failure = self.failure or SkillFailed(Failure.STOPPED), None
@@ -76,6 +78,15 @@ class Notebook:
         if request.cast and request.first_step < 2:
             report(Progress(Event.TURN, request.name, 1, "Larry", "grasp the toy"))
             await asyncio.Event().wait()
+
+    async def imagine(self, request, from_mark=False):
+        self.imagined.append((request, from_mark))
+        await asyncio.sleep(1)
+        if self.imagined_failure:
+            raise self.imagined_failure
+
+    async def mark(self):
+        pass
 
     async def offer(self, text, speaker):
         return False
@@ -146,6 +157,12 @@ def converse(*turns, robot=None):
             elif isinstance(turn, Fact):
                 robot.facts.add(turn)
                 dialogue.facts_changed()
+            elif isinstance(turn, dict):  # facts that give way to others
+                robot.facts -= {Fact.parse(old) for old in turn}
+                robot.facts |= {Fact.parse(new) for new in turn.values()}
+                dialogue.facts_changed()
+            elif isinstance(turn, Event):
+                robot.report(Progress(turn, "game", 1, "Larry", "grasp the toy"))
             elif dialogue.hear(turn, isinstance(turn, Doubtful)):
                 await robot.stop()
             await asyncio.sleep(0.1 if isinstance(turn, Hasty) else 10)
@@ -339,6 +356,155 @@ def test_a_refusal_from_another_node_is_passed_on():
     assert converse("Forget the toy.")[1] == ["Sorry, I could not do that: the disk is full."]
 
 
+def thwarted(failure=Failure.COVERED):
+    """A robot whose first grasp of the toy fails because of the box."""
+    robot = Notebook()
+    robot.failure = SkillFailed(failure, "a", "b")
+    robot.failure.skill, robot.failure.arguments = "grasp", {"object": "a"}
+    return robot
+
+
+def done_by(robot):
+    return [" ".join((request.name, *request.arguments.values())) for request in robot.requests]
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [["Grasp the box and try again."], ["Pick up the box.", "Why?", "Now have another go."]],
+)
+def test_the_answer_to_a_failure_is_carried_out_and_kept_for_any_obstacle(answer):
+    robot, replies = converse("Grasp the toy.", *answer, robot=thwarted())
+    assert replies[0].endswith("What should I do?")
+    assert done_by(robot) == ["grasp a", "grasp b", "grasp a"]
+    remedy = robot.items[-1]
+    assert remedy.remedy == Remedy(skill="grasp", failure=Failure.COVERED)
+    assert remedy.steps == (Step(do="grasp", arguments={"object": "$obstacle"}),)
+
+
+def test_an_answer_may_use_a_word_that_has_to_be_explained_first():
+    turns = "Grasp the toy.", "Open the box and try again.", "Grasp the box.", "It is finished."
+    robot, _ = converse(*turns, robot=thwarted())
+    assert done_by(robot) == ["grasp a", "grasp b", "grasp a"]
+    assert robot.items[-1].steps == (Step(do="open", arguments={"object": "$obstacle"}),)
+
+
+def test_an_answer_with_instead_takes_the_place_of_the_skill():
+    robot, _ = converse("Grasp the toy.", "Grasp the box instead.", robot=thwarted())
+    assert robot.items[-1].remedy.then == "go_on"
+    assert [request.first_step for request in robot.requests] == [0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    "turns",
+    [["Grasp the box."], ["Never mind.", "Grasp the box.", "Try again."]],
+    ids=["moving on", "waving it aside"],
+)
+def test_what_is_no_answer_is_not_kept(turns):
+    robot, _ = converse("Grasp the toy.", *turns, robot=thwarted())
+    assert robot.items == Notebook().items
+
+
+def test_an_answer_that_does_not_help_is_not_kept():
+    robot = thwarted()
+    failure = robot.failure
+
+    async def run(request, report):
+        if request.arguments["object"] == "a":
+            raise failure
+
+    robot.run = run
+    _, replies = converse("Grasp the toy.", "Grasp the box and try again.", robot=robot)
+    assert replies[1].endswith("What should I do?")
+    assert robot.items == Notebook().items
+
+
+def test_it_does_not_ask_about_a_failure_that_no_action_can_mend():
+    _, replies = converse("Grasp the toy.", robot=thwarted(Failure.FAULT))
+    assert "What should I do" not in replies[0]
+
+
+@pytest.mark.parametrize("words", ["Quick, grasp the box!", "Grasp the box, it is urgent."])
+def test_an_urgent_command_does_not_wait_its_turn(words):
+    robot, _ = converse(Hasty("Grasp the toy."), words)
+    assert [request.priority for request in robot.requests] == [Priority.COMMAND, Priority.URGENT]
+
+
+GAME_ON = ("Let's do game.", "You go first.")
+
+
+def test_a_stalled_partner_is_offered_help_and_the_plan_goes_on_after_it():
+    robot, replies = converse(*GAME_ON, Event.PROMPT, Event.PROMPT, "Yes.")
+    assert "Shall I" not in replies[2]
+    assert "Shall I grasp the toy for you?" in replies[3]
+    assert robot.requests[1].program.steps == GAME.steps[1:]
+    assert "We did it" in replies[4]
+
+
+def test_help_that_is_turned_down_is_not_given():
+    robot, replies = converse(*GAME_ON, Event.PROMPT, Event.PROMPT, "No.")
+    assert replies[-1] == "Ok, I will wait for you to grasp the toy."
+    assert len(robot.requests) == 1
+
+
+def test_no_help_is_offered_that_failed_in_the_inner_model():
+    robot = Notebook()
+    robot.imagined_failure = SkillFailed(Failure.OUT_OF_REACH, "a")
+    _, replies = converse(*GAME_ON, Event.PROMPT, Event.PROMPT, robot=robot)
+    assert len(robot.imagined) == 1
+    assert "Shall I" not in replies[-1]
+
+
+@pytest.mark.parametrize(
+    ("then", "words"),
+    [
+        ("Yes.", "I will wait for you"),
+        ("No.", '"game" is off'),
+        ({"Larry isCommitted doubtful": "Larry isCommitted lost"}, "You have gone"),
+    ],
+)
+def test_a_partner_who_seems_to_have_lost_interest_is_asked(then, words):
+    _, replies = converse(*GAME_ON, Fact("Larry", "isCommitted", "doubtful"), then)
+    assert replies[2].startswith("Are you still with me, Larry?")
+    assert words in replies[3]
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "Would you be able to grasp the toy?",
+        "Could you do grasp the toy?",
+        "Imagine picking up the toy.",
+        "What would happen if you tried to pick up the toy?",
+    ],
+)
+def test_a_question_of_ability_is_tried_in_the_inner_model_and_moves_nothing(question):
+    robot, replies = converse(question)
+    assert replies[0].startswith("Yes, I could grasp the toy")
+    assert (robot.imagined, robot.requests) == ([(Request("grasp", {"object": "a"}), False)], [])
+
+
+def test_a_no_from_the_inner_model_comes_with_its_cause():
+    robot = Notebook()
+    robot.imagined_failure = SkillFailed(Failure.OUT_OF_REACH, "a")
+    _, replies = converse("Could you do game?", robot=robot)
+    assert replies[0].startswith("No.")
+    assert "out of my reach" in replies[0]
+
+
+@pytest.mark.parametrize(("answer", "kept"), [("Yes.", True), ("No.", False)])
+def test_one_showing_becomes_a_program_once_it_is_tried_and_confirmed(answer, kept):
+    showing = {"a isAt middle": "Larry holds a"}, {"Larry holds a": "a isOn b"}
+    robot, replies = converse("Watch me stow the toy.", *showing, "It is finished.", answer)
+    assert replies[-2].endswith("it works. Shall I keep it?")
+    ((tried, from_mark),) = robot.imagined
+    assert from_mark
+    assert [step.arguments for step in tried.program.steps[0].steps] == [
+        {"object": "$object"},
+        {"object": "$object", "destination": "box"},
+    ]
+    assert (tried.program in robot.items) == kept
+
+
 @pytest.mark.parametrize("failure", list(Failure))
 def test_every_failure_has_words(failure):
     words = phrasing.apology(SkillFailed(failure, "a", "b"), "grasp the toy", Notebook().world())
@@ -354,7 +520,8 @@ What is this?|Where is the cat?|Who can see the toy?|What do you see?|Is the toy
 What is under the box?|What did Larry do?|What did you do?|This is a cube|Rename toy to ball|Hello
 No, that was a push|Tell me when the toy is on the left|What does game mean?|Can you do game?
 %$#@|Who has the box?|Is a cup a toy?|Put the toy next to the box
-Share what you know|The toy is a ball"""
+Share what you know|The toy is a ball|Try again|You do it|Grasp the box urgently
+Watch me zorp the toy|Could you do game?|Are you able to grasp the toy?|Grasp the box instead"""
 
 
 @given(

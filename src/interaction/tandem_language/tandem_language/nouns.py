@@ -46,6 +46,8 @@ def starts_object(s: Sentence, at: int) -> bool:
 def starts_command(s: Sentence, at: int) -> bool:
     """Whether a word that could go on with a noun phrase is rather the verb of a new clause."""
     word = s.word(at)
+    if s.past(at, "retrying"):
+        return True
     if not s.is_verb(word) or s.find(s.lexicon.prepositions, at) or _known_name(s, at):
         return False
     if starts_object(s, at + 1):

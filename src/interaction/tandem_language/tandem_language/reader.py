@@ -74,7 +74,7 @@ class Reader:
             return found[1]
         if (preposition := s.find(s.lexicon.prepositions, at)) and preposition[0] == "and":
             return self._lead_in(at)  # "together with the ball"
-        if manner := s.find(s.lexicon.manners, at):
+        if (manner := s.find(s.lexicon.manners, at)) and not (found and found[1] > manner[1]):
             self._manner += (manner[0],)
             return manner[1]
         if found and found[0] == Link.SO_THAT:
@@ -115,6 +115,7 @@ class Reader:
             return None
         if end := s.past(at, "request"):
             self._requested = True
+            self._manner += ("hypothetically",) * (s.past(at, "supposing") == end)
             return end
         last = self._last()
         if s.word(at) == "where" and isinstance(last, Clause) and last.mood is Mood.STATEMENT:

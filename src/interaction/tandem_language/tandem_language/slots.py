@@ -42,6 +42,12 @@ class Slots:
             if (s.pause(end) or following > end) and self._starts_clause(following):
                 return
 
+    def task(self, at: int) -> Ways:
+        """Not the "me a favour" or "this" after "could you do"."""
+        vague = self.s.word(at) in ("me", "us", "it", "this", "that", "something", "a")
+        yield from self.plan(at)
+        yield from () if vague else self.topic(at)
+
     def unsaid(self, at: int) -> Ways:
         return (({}, end) for _, end in self.topic(at))
 

@@ -8,6 +8,7 @@ format: 1
 sentences:
   command:
     - "[<please>] <order> [please]"
+    - <known_verb> the <thing_name> (right now|instead)
     - <known_verb> <thing> (and|then|and then) <verb> (it|<thing>) [<where>]
   narration:
     - <person_name> (<verbs>|<verbed>) <thing> [<where>|with <thing>]
@@ -30,6 +31,10 @@ sentences:
   skip: ["skip (it|this step|that step)"]
   repeat: ["[please] (say that again|repeat that)", repeat]
   again: [do (it|that) again, let's (play|do it) again]
+  retry: [try again]
+  take_over: [you do it, do it for me]
+  imagine: [could you do <plan>]
+  watch_action: [watch me <verb> the <thing_name>]
   watch: [watch (my actions|me|what I do)]
   watch_plan: [watch us, watch us do (<plan>|<new>)]
   learn: [let me teach you something, I want to teach you something]

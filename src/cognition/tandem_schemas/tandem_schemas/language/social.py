@@ -128,7 +128,7 @@ class Social(Motivation):
             for one in self._shelved:
                 self.directives.append(Directive(one.scope, one.acts[one.index :]))
             self._shelved, self._puzzled = [], False
-        elif act.action == Talk.AGAIN and self._last:
+        elif act.action in (Talk.AGAIN, Talk.RETRY) and self._last:
             return self._obey(self._last.acts)
         elif act.action == Talk.STATUS and (doing := self._doing()):
             self.mind.voice.say(doing)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from std_srvs.srv import Trigger
 
-from tandem_core.errors import Unavailable
+from tandem_core.errors import Failure, SkillFailed, Unavailable
 from tandem_core.events import Observation, Progress
 from tandem_core.library import Dispute, Item
 from tandem_core.repertoire import Repertoire
@@ -19,6 +19,7 @@ from tandem_ros.node import TandemNode
 from tandem_ros.skills import RequestClient, SkillsMirror
 
 LONGEST_SYNC = 300.0
+IMAGINATION = "imagination"
 
 _QUERIES = ("kb/query", "kb/distinguish", "kb/watch", "kb/unwatch", "peers/where")
 
@@ -32,6 +33,12 @@ class RosRobot:
         self._node = node
         self._skills = SkillsMirror(node)
         self._executive = RequestClient(node)
+        self._imaginations: list[RequestClient] = []
+        if IMAGINATION in node.profile.nodes and IMAGINATION not in node.without:
+            self._imaginations = [
+                RequestClient(node, f"{IMAGINATION}/{a}") for a in ("run", "rerun")
+            ]
+            self._mark = node.create_client(Trigger, f"{IMAGINATION}/mark")
         self._stop = node.create_client(Trigger, "stop")
         self._resume = node.create_client(Trigger, "resume")
         self._teach = node.create_client(srv.Teach, "recognition/teach")
@@ -58,6 +65,15 @@ class RosRobot:
 
     async def run(self, request: Request, report: Callable[[Progress], None]) -> None:
         await self._executive.run(request, report)
+
+    async def imagine(self, request: Request, *, from_mark: bool = False) -> None:
+        if not self._imaginations:
+            raise SkillFailed(Failure.UNAVAILABLE, IMAGINATION)
+        await self._imaginations[from_mark].run(request)
+
+    async def mark(self) -> None:
+        if self._imaginations:
+            await self._node.call(self._mark, Trigger.Request())
 
     async def offer(self, text: str, speaker: str) -> bool:
         return await self.interlocutors.offer(text, speaker)

@@ -6,6 +6,7 @@
 #   <object> a noun phrase        <agent>, <person>  someone    <place> "on the table", "to my left"
 #   <plain>  no superlative       <deed>  a known verb          <owner> "my", "Ann's"
 #   <old>    any former name      <quality>  "red"              <unsaid>  words that are dropped
+#   <task>   a name or a command
 format: 1
 
 macros:
@@ -84,14 +85,22 @@ wordings:
     i [have] changed my mind, give up, quit
   skip: >
     skip [it|that|this|ahead|$step], [go to the|move on to the] next step, move on,
-    (leave|miss) out $step, i pass, pass
+    (leave|miss) out $step, i pass, pass, (go|carry) on without (it|that)
   repeat: >
     say [that|it|this] (again|once more|one more time),
     repeat [that|it|this|yourself|the question|what you [just] said], pardon [me],
     what did you [just] say, come again, what, sorry, huh,
     i (did|could) not (hear|catch|understand|get) [that|you|it], what was that you said
+  retry: >
+    $we try [it|that|this] (again|once more|one more time), retry [it|that],
+    (have|give it) another (go|try)
+  take_over: >
+    [$yes] you (do|take) (it|this|that|(this|that|my) (step|turn|one)) [for me],
+    [can you|could you] (do|take) (it|this|that|(this|that|my) (step|turn)) for me,
+    [can you|could you] take over, do it yourself, i can not [do (it|that|this)|reach it]
   again: >
-    $we (do|play|try|run) [it|that|this|the same|the (game|plan)] (again|once more|one more time),
+    $we try (the same|the (game|plan)) (again|once more|one more time),
+    $we (do|play|run) [it|that|this|the same|the (game|plan)] (again|once more|one more time),
     [once] again, once more, one more time, [the] same again, another (round|go),
     repeat the (game|plan|action|last action)
   swap: >
@@ -122,6 +131,12 @@ wordings:
     look at my actions, pay attention, (start|keep) watching [me], watch and learn,
     watch me do (this|it|something),
     (let me|i will|i am going to|i want to) show you [something|an action|some actions]
+  watch_action: >
+    (watch|observe) me (do|perform) <task>, (watch|observe) how i do <task>,
+    ((watch|observe) (me|how i)|(let me|i will|i am going to|i want to) show you how (to|i))
+      <verb> [something|<object> [<place>]],
+    learn $a $action [$called <topic>] by watching [me], learn [it|this] by watching [me],
+    learn [how] to <verb> [something|<object> [<place>]] by watching [me]
   learn_plan: >
     $learn $a $plan [together] [$called <topic>], [a] [new] shared plan [$called <topic>],
     [a] [new] plan, [a] new (plan|game) $called <topic>, $learn (the|a) $plan <topic>,
@@ -240,6 +255,10 @@ wordings:
     what are the steps (of|in|for) <topic>,
     (how (do|did|can) you (recognise|recognize|know|tell)|why (was|is) (that|it))
       [it was|that was] [a|an] <deed>
+  imagine: >
+    (could you|would you be able to|do you think you (can|could)) (do|perform) <task>,
+    (imagine|simulate) [doing|that you] <task>, what would happen if you (did|tried) [to] <task>,
+    try <task> in (your head|simulation)
   can_do: >
     (can you|are you able to) (do|play|perform) (<plan>|<topic>),
     do you know how to [do|play|perform]
@@ -294,9 +313,9 @@ wordings:
     [$no] (that|it|this) (is|was) (wrong|incorrect|not (right|correct|it|true|what i (said|meant))),
     i do not think so, not (now|yet|that one|that), (of course|certainly|absolutely|definitely) not,
     no way, [$no] you (are wrong|got it wrong), i did not [say that],
-    [$no] i (mean|meant) <object>
+    [$no] i (mean|meant) <object>, [$no] (i (will|can)|let me) do it [myself]
   "yes": >
     $yes [$yes] [$yes] [i (did|do|am)|it (is|was)|do (it|that)|go ahead|you (did|can)],
     [$yes] (that|it|this) (is|was) (right|correct|true|fine|good|what i said), ok, alright,
     [all] right, fine, [very] good, true, you (are right|got it), sounds good, do it, please do,
-    i (did|do|think so|agree), sure thing, no problem
+    i (did|do|think so|agree), sure thing, no problem, [$yes] [i am] still (here|with you)

@@ -3,6 +3,10 @@
 format: 1
 
 macros:
+  supposing: >
+    (are you|$would you be) able to, (is it|would it be) possible (for you to|to),
+    do you think you (can|could)
+  retry: try [it|that] (again|once more|one more time), retry, have another (go|try)
   their: (their|his|her|the|a|an|one)
   arm: (arm|hand)
   side: "[side|hand side|hand]"
@@ -52,18 +56,21 @@ classes:
     actually, i think, this time, once (there|done|you are there),
     when (done|you are done|you are there|you get there), from there,
     (when|once|after) you (find|meet|see|have|have found|get) (him|her|them|it),
-    hurry up, quick, yo, be careful, come on, (when|once) you are [ready],
+    yo, be careful, come on, (when|once) you are [ready],
     i can not (do|reach|find|see|get|open) (it|them) [myself]
   request: >
     please, kindly, $would you,
-    $would you (mind|be able to|like to|be so kind as to|be kind enough to),
-    do you (mind|think you (can|could)), why do not you, i (want|need|would like|wish) [for] you to,
+    $would you (mind|like to|be so kind as to|be kind enough to),
+    do you mind, why do not you, i (want|need|would like|wish) [for] you to,
     i (really|just) (want|need) you to, i would really like [for] you to, i am asking you to,
     you (can|could|may|should|must|need to|have to), let us, try (to|and), go ahead and, be sure to,
-    make sure (to|you), remember to, do not forget to, is it possible (for you to|to),
+    make sure (to|you), remember to, do not forget to, $supposing,
     do me a favour and, do me a favor and, be so kind (and|as to),
     i (wonder|was wondering) if you (can|could|would), it is time to, if you (can|could|would),
-    it would be (nice|great|good) if you [could|would], help me [to], are you able to
+    it would be (nice|great|good) if you [could|would], help me [to]
+  # Requests that may be real questions.
+  supposing: $supposing
+  retrying: $retry
   enquiring: what, which, who, how many, how much
   curious: i (need|want|would like) to know, do you know, i wonder
   presenting: (this|that|here|it|this room) is
@@ -240,6 +247,12 @@ manners:
   left_hand: (with|using) your left $arm, without [using] your right $arm
   right_hand: (with|using) your right $arm, without [using] your left $arm
   together: together, at the same time, simultaneously
+  urgently: >
+    urgently, urgent, (it|this) is (urgent|an emergency), immediately, at once, right (now|away),
+    straight away, quick, hurry [up], before (anything|everything) else
+  instead: instead
+  hypothetically: >
+    hypothetically, in (principle|theory), if (i asked [you] [to]|you (had|wanted|needed) to)
   stacked: >
     [one|each] (on [the] top of|on|upon|above) (each other|one another),
     one (on [the] top of|on|upon|above) (another|the other|the next),
