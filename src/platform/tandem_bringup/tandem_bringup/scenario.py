@@ -125,7 +125,7 @@ class Deed(Schema):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        if not self.object and self.action not in ("leave", "return", "release"):
+        if not self.object and self.action not in (*catalogue.EMPTY_HANDED, "release"):
             raise ValueError(f"`{self.action}` needs an `object`")
         if self.action == "cover" and not self.other:
             raise ValueError("`cover` needs `with`")

@@ -9,6 +9,7 @@ import numpy as np
 from tandem_core.errors import Refused
 from tandem_core.names import plain
 from tandem_core.workspace import PERSON
+from tandem_sim import heads
 from tandem_sim.direction import Direction
 from tandem_sim.handling import Handling, Script
 from tandem_sim.layout import Layout, Placed, Point, support_of
@@ -21,6 +22,8 @@ DOOR = (1.3, 1.6, 0.0)
 WALKING_SPEED = 0.9
 SCATTER = 0.004
 """How far from the centre of a named place a person may put a thing."""
+
+FIDDLES = 5
 
 
 class Actions:
@@ -126,6 +129,30 @@ class Actions:
             yield from self._put(Direction("put", "", name, direction.other, place))
         else:
             yield from self._put(self._way_back(name))
+
+    def _fiddle(self, direction: Direction) -> Script[None]:
+        """Lift a thing a little, wave it idly to and fro, and put it back."""
+        person, name = self._person, self._on_table(direction.object).id
+        hand = yield from self._pick_up(name)
+        above = hand.path.goal + person.vary(0.06) * UP
+        yield hand.path.move(above, person.time, person.pace(0.06))
+        for number in range(FIDDLES):
+            aside = np.array([0.0, (-1) ** number * person.vary(0.02, 0.3), 0.0])
+            yield hand.path.move(above + aside, person.time, person.vary(0.8))
+        yield from self._put(self._way_back(name))
+
+    def _nod(self, _: Direction) -> Script[None]:
+        return heads.nod(self._person)
+
+    def _decline(self, _: Direction) -> Script[None]:
+        return heads.decline(self._person)
+
+    def _daydream(self, _: Direction) -> Script[None]:
+        yield self.rest()
+        yield from heads.daydream(self._person)
+
+    def _attend(self, _: Direction) -> Script[None]:
+        return heads.attend(self._person)
 
     def _leave(self, _: Direction) -> Script[None]:
         person = self._person

@@ -26,9 +26,12 @@ SHAPES: dict[str, tuple[Vector, ...]] = {
 COLOURS: dict[str, Vector] = {**colours.COLOURS, "gray": colours.COLOURS["grey"]}
 """Red, green and blue, from 0 to 1."""
 
+EMPTY_HANDED = ("leave", "return", "nod", "decline", "daydream", "attend")
+"""The actions that are done to no thing."""
+
 ACTIONS = (
-    *("take", "put", "touch", "push", "cover", "uncover", "grasp", "release"),
-    *("leave", "return"),
+    *("take", "put", "touch", "push", "cover", "uncover", "grasp", "release", "fiddle"),
+    *EMPTY_HANDED,
 )
 """What a simulated person can do in a scenario."""
 

@@ -1,11 +1,12 @@
 """What is true on the table, as facts. They are for judging the robot, which never reads them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tandem_core.facts import TABLE, Fact, Relation
 from tandem_core.names import ROBOT
 from tandem_core.workspace import PERSON
+from tandem_sim.person import Person
 from tandem_sim.table import Table, Truth
 
 NEAR = 0.12
@@ -14,8 +15,11 @@ NEAR = 0.12
 MOVING = 0.01
 """In m/s, of a hand."""
 
+REACH = 0.95
+"""Metres over the table that a person reaches from where they stand, leaning but with no step."""
 
-def true_facts(table: Table) -> frozenset[Fact]:
+
+def true_facts(table: Table, people: Iterable[Person]) -> frozenset[Fact]:
     physics, contacts = table.physics, table.physics.contacts
     hands = [physics.hand(arm) for arm in physics.robot.body.arms.values()]
     facts = {Fact(ROBOT, Relation.TOUCHES, thing) for thing in physics.robot.touching}
@@ -29,6 +33,12 @@ def true_facts(table: Table) -> frozenset[Fact]:
         facts.update(_whereabouts(table, name, truth))
         if any(math.dist(hand, truth.thing.position) < NEAR for hand, _ in hands):
             facts.add(Fact(ROBOT, "isNear", name))
+    facts |= {
+        Fact(person.name, Relation.CAN_REACH, thing.id)
+        for person in people
+        for thing in table.standing()
+        if person.present and math.dist(person.stand[:2], thing.point) <= REACH
+    }
     return frozenset(facts)
 
 

@@ -120,8 +120,9 @@ class Person:
         """Nobody does anything twice in just the same way."""
         return value * math.exp(self.rng.uniform(-1.7, 1.7) * spread)
 
-    def look(self, at: ArrayLike) -> None:
-        self.gaze.move(at, self.time, self.vary(0.45 * self.style.tempo))
+    def look(self, at: ArrayLike) -> float:
+        """Returns when their gaze will be there."""
+        return self.gaze.move(at, self.time, self.vary(0.45 * self.style.tempo))
 
     def travel(
         self,

@@ -155,7 +155,7 @@ class Simulation:
         return self._table.truth()
 
     def facts(self) -> frozenset[Fact]:
-        return true_facts(self._table)
+        return true_facts(self._table, self._stage.people)
 
     def picture(self, camera: str = "camera", depth: bool = True) -> Picture:
         self.show()

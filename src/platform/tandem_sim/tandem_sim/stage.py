@@ -134,7 +134,9 @@ class Stage:
         if len(self._actors) == len(STATIONS):
             raise Refused(f"there is room for {len(STATIONS)} people at the table")
         rng = generator(self._seed, "person", name)
-        station = STATIONS[len(self._actors)]
+        free = [y for y in STATIONS if all(y != other.station for other in self.people)]
+        side = self._table.point(direction.place)[1] if direction.place else 0.0
+        station = next((y for y in free if y * side > 0), free[0])
         person = Person(name, self._table.workspace, station, rng, time=physics.time)
         physics.add_person(person)
         self._actors[plain(name)] = Actor(person, self._table)
