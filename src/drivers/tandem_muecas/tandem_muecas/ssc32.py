@@ -1,6 +1,7 @@
 """Lynxmotion's SSC-32 board. It knows the pulses that it sends, and not where its servos are."""
 
 import asyncio
+import contextlib
 import math
 from collections.abc import Mapping, Sequence
 
@@ -14,7 +15,9 @@ MICROSECONDS = 1000 / (math.pi / 2)
 """For each radian."""
 
 ESCAPE = b"\x1b"
+VERSION = rb"(SSC32[ -~]*)\r"
 TRIES = 3
+SETTLING = 0.1
 
 
 class Board:
@@ -26,7 +29,12 @@ class Board:
         """Its version. This also cancels any half of a command that a pulled cable left."""
         self._link.write(ESCAPE + b"VER\r")
         async with asyncio.timeout(self._patience):
-            return (await self._link.expect(rb"(SSC32[ -~]*)\r"))[1].decode()
+            version = await self._link.expect(VERSION)
+        with contextlib.suppress(TimeoutError):  # that may have been the answer to an earlier try
+            async with asyncio.timeout(SETTLING):
+                while True:
+                    version = await self._link.expect(VERSION)
+        return version[1].decode()
 
     def move(self, angles: Mapping[int, float], seconds: float = 0.0) -> None:
         """All channels arrive together. One that was off must have no time, and jumps there."""
