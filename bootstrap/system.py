@@ -53,6 +53,7 @@ TO_RUN = (
 TO_TEST = (
     Need("browser tests", _program("chromium", "google-chrome"), "chromium", "chromium", False),
     Need("speech tests", _program("espeak-ng"), "espeak-ng", "espeak-ng", False),
+    Need("tests on several hosts", _program("ip", "/usr/sbin/ip"), "iproute2", "iproute", False),
     Need("the SDF checker", _program("ign", "gz"), "ignition-tools", "gz-tools", False),
     Need("SDF's library", _sdformat, "libsdformat-dev", "sdformat-devel", False),
 )

@@ -14,15 +14,10 @@ from pathlib import Path
 from tandem_bringup.imagination.trial import Trial, Verdict
 from tandem_core.errors import Unavailable
 from tandem_ros.loop import wall_timeout
+from tandem_ros.transport import OUTWARD
 
 PARTING = 10.0
 """Seconds that the process has to end by itself, before it is killed."""
-
-# These would open the inner model to the network, wherever the real robot is open to it.
-_OUTWARD = (
-    *("FASTRTPS_DEFAULT_PROFILES_FILE", "FASTDDS_DEFAULT_PROFILES_FILE", "CYCLONEDDS_URI"),
-    *("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER"),
-)
 
 
 class Child:
@@ -40,10 +35,11 @@ class Child:
                     *(sys.executable, "-P", "-m", "tandem_bringup.imagination.inner", self._folder),
                     stdin=PIPE,
                     stdout=PIPE,
-                    env={name: text for name, text in os.environ.items() if name not in _OUTWARD},
+                    env=_environment(),
                     start_new_session=True,  # if our group is killed, it can still tidy up
                 )
-                assert process.stdin and process.stdout
+                assert process.stdin
+                assert process.stdout
                 process.stdin.write(pickle.dumps(trial))
                 if not (answer := await process.stdout.read()):
                     raise Unavailable(f"the inner model died with status {await process.wait()}")
@@ -65,6 +61,12 @@ class Child:
                 self._process.kill()
             await _ends(self._process)
         shutil.rmtree(self._folder, ignore_errors=True)
+
+
+def _environment() -> dict[str, str]:
+    """The inner model stays on this machine, even where the real robot is open to the network."""
+    kept = {name: text for name, text in os.environ.items() if name not in OUTWARD}
+    return kept | {"MUJOCO_GL": "disable"}  # nothing is rendered, and OpenGL is slow to load
 
 
 async def _ends(process: Process) -> bool:

@@ -26,7 +26,9 @@ def main(folder: Path) -> None:
     out = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a skill prints is no verdict
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    with contextlib.suppress(EOFError, pickle.UnpicklingError, BrokenPipeError, asyncio.CancelledError):
+    with contextlib.suppress(
+        EOFError, pickle.UnpicklingError, BrokenPipeError, asyncio.CancelledError
+    ):
         trial = pickle.load(sys.stdin.buffer)
         lifeline.end_with_input(LONGEST_LIFE)
         try:

@@ -1,0 +1,1 @@
+"""What needs ROS: building nodes in order to look at them."""
