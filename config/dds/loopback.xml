@@ -39,4 +39,10 @@
       </builtin>
     </rtps>
   </participant>
+  <!-- A lost message, such as a stop, must not wait the usual 3 s to be sent again. -->
+  <data_writer profile_name="prompt" is_default_profile="true">
+    <times>
+      <heartbeatPeriod><sec>0</sec><nanosec>100000000</nanosec></heartbeatPeriod>
+    </times>
+  </data_writer>
 </profiles>

@@ -103,10 +103,6 @@ def _opened(loopback: Path, address: str, peers: Sequence[str]) -> bytes:
         add(".//initialPeersList", f"<locator><udpv4><address>{peer}</address></udpv4></locator>")
     # What cannot leave for a silent host would block the publisher, and with it a halt.
     add(".//transport_descriptor[type='UDPv4']", "<non_blocking_send>true</non_blocking_send>")
-    # A network loses messages, and a stop must not wait the usual 3 s to be sent again.
-    period = "<heartbeatPeriod><sec>0</sec><nanosec>100000000</nanosec></heartbeatPeriod>"
-    default = 'profile_name="hosts" is_default_profile="true"'
-    add(".", f"<data_writer {default}><times>{period}</times></data_writer>")
     return ElementTree.tostring(profiles)
 
 

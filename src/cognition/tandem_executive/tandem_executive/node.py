@@ -72,9 +72,8 @@ class ExecutiveNode(TandemNode):
             self._progress.publish(convert.progress_to_msg(progress))
 
         await self._world.until_ready()
-        programs = self._world().library.programs  # which a skill's remedy may call
-        if request.name not in self._skills.skills:  # it may have been taught a moment ago
-            programs = (await self._world.library.latest()).programs
+        # The program, or a name in its arguments, may have been taught a moment ago.
+        programs = (await self._world.library.latest()).programs
         if request.program:
             programs = programs | {plain(request.name): request.program}
         await self._executive.run(request, Repertoire(dict(self._skills.skills), programs), report)

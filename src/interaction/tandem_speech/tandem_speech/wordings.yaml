@@ -34,7 +34,7 @@ sentences:
   retry: [try again]
   take_over: [you do it, do it for me]
   imagine: [could you do <plan>]
-  watch_action: [watch me <verb> the <thing_name>]
+  watch_action: [watch me <deed> the <thing_name>]
   watch: [watch (my actions|me|what I do)]
   watch_plan: [watch us, watch us do (<plan>|<new>)]
   learn: [let me teach you something, I want to teach you something]
