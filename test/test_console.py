@@ -1,6 +1,7 @@
 """The console in headless Chromium, against `tandem up`."""
 
 import asyncio
+import os
 import re
 import socket
 import subprocess
@@ -10,8 +11,10 @@ import numpy as np
 import pytest
 import yaml
 from sensor_msgs.msg import JointState
+from std_msgs.msg import Bool
 
 from tandem_bringup.stagehand import Stagehand
+from tandem_core.files import shipped
 from tandem_ros import convert, qos, session
 
 browser = pytest.importorskip("tandem_console.browser", reason="Playwright is not installed")
@@ -200,3 +203,54 @@ def test_one_address_serves_each_robot_of_a_scenario_though_the_port_is_busy(tan
     assert done.returncode == 0, done.stderr
     [served] = re.findall(r"console is at http://127.0.0.1:(\d+)/", done.stdout)
     assert int(served) != port
+
+
+def test_a_net_runs_from_a_file_is_shown_live_and_is_replayed(
+    tandem, background, up, domain, tmp_path
+):
+    (scene := tmp_path / "scene.yaml").write_text(SCENE)
+    knowledge, net = tmp_path / "knowledge", shipped("config", "nets", "offer.pnml")
+    address = up(
+        "--robot", "bert2", "--scene", scene, "--knowledge", knowledge, "--without", "speech"
+    )
+    there = {"env": os.environ | {"ROS_DOMAIN_ID": str(domain)}}
+
+    def watch(visit, judge, ring):
+        visit.say("Where is the toy?", "in the middle")
+        running = background("net", "run", net, "object=toy", ROS_DOMAIN_ID=domain)
+        visit.page.get_by_role("tab", name="Nets").click()
+        drawn = visit.panel("nets")
+        expect(drawn.locator(".marked")).to_contain_text("waiting")
+        ring(False)
+        judge.joints_after(1)
+        assert judge.truth().things["toy"].place == "middle"
+        until(lambda: ring(True) or running.poll() is not None)
+        assert running.log.read_text() == "offer is done.\n"
+        judge.finds("toy", place="left", held_by=None)
+        expect(drawn.locator("header")).to_have_text(["offerdone", "offer/servingdone"])
+
+        (log,) = (knowledge / "private" / "nets").iterdir()
+        replayed = tandem("net", "replay", log, "--speed", 100, **there).stdout
+        assert re.search(
+            r"shown -> waiting\n.*rung -> serving\n.*serving: starts -> taking", replayed
+        )
+
+        assert tandem("net", "teach", net, **there).returncode == 0
+        visit.say("Offer the book.")
+        expect(drawn.locator(".marked")).to_contain_text("waiting")
+
+    async def main(running):
+        bell = running.probe("ringer").create_publisher(Bool, "bell", qos.EVENTS)
+        judge = Judge(running)
+
+        def look():
+            with browser.chromium() as chromium:
+                watch(
+                    browser.Visit(chromium, address),
+                    judge,
+                    lambda rung: bell.publish(Bool(data=rung)),
+                )
+
+        await asyncio.to_thread(look)
+
+    session.run(main, domain=domain)

@@ -9,6 +9,7 @@
   <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
+  <exec_depend>tandem_console</exec_depend>
   <exec_depend>tandem_core</exec_depend>
   <exec_depend>tandem_msgs</exec_depend>
   <exec_depend>tandem_ros</exec_depend>

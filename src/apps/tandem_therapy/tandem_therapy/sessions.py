@@ -132,6 +132,10 @@ def describe(step: Step) -> str:
     if step.parallel or step.steps:
         parts = map(describe, step.parallel or step.steps)
         return (" + " if step.parallel else ", then ").join(parts)
+    if step.net:
+        return "A Petri net"
+    if step.retry:
+        return "Try again"
     if not step.do:
         return f"Wait {step.wait:g} s" if step.wait is not None else "Wait until " + step.until[0]
     return _call(plain(step.do), step.arguments)

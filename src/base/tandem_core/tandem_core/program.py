@@ -8,27 +8,18 @@ from pydantic import Field, model_validator
 from tandem_core.documents import ConditionText, Document, Name
 from tandem_core.errors import BadInput, Failure
 from tandem_core.names import plain
-from tandem_core.schema import Schema, did_you_mean
+from tandem_core.net import Net
+from tandem_core.outcomes import DONE, Outcome
+from tandem_core.schema import Schema
 
-DONE = "done"
-FAILED = "failed"
-"""The branch for every failure that has none of its own."""
-
-_FORMS = ("do", "steps", "parallel", "wait", "until", "retry")
+_FORMS = ("do", "steps", "parallel", "wait", "until", "retry", "net")
 
 OBSTACLE = "obstacle"
 """In a remedy, the argument that stands for the thing that was in the way."""
 
 
-def _outcome(name: str) -> str:
-    known = {DONE, FAILED, *(failure.value for failure in Failure)}
-    if name not in known:
-        raise ValueError(f"no outcome is called {name!r}; {did_you_mean(name, known)}")
-    return name
-
-
 class Step(Schema):
-    """Exactly one of `do`, `steps`, `parallel`, `wait`, `until` and `retry`."""
+    """Exactly one of `do`, `steps`, `parallel`, `wait`, `until`, `retry` and `net`."""
 
     who: str = ""
     """The role that does this step. By default, whoever does the enclosing one."""
@@ -41,14 +32,17 @@ class Step(Schema):
     wait: float | None = Field(None, ge=0, le=86_400)
     until: tuple[ConditionText, ...] = ()
     timeout: float = Field(60.0, gt=0, le=86_400)
-    """The bound on `until`, in seconds."""
+    """The bound on `until`, and on a net that has nothing to do but wait, in seconds."""
     retry: int | None = Field(None, ge=1, le=100)
     """At the end of a failure's branch: do the branch's step again, at most this many times."""
+    net: Net | None = None
+    activities: dict[str, "Step"] = Field(default_factory=dict)
+    """What a token does in each place of the `net`."""
     says: str = ""
     """The step in words, where those of its parts would be clumsy."""
     shows: tuple[ConditionText, ...] = ()
     """What shows that a partner has done this step, if not the effects of its skills."""
-    outcomes: dict[str, tuple["Step", ...]] = Field(default_factory=dict)
+    outcomes: dict[Outcome, tuple["Step", ...]] = Field(default_factory=dict)
     """Steps to take after `done`, after a named failure, or after any other (`failed`)."""
 
     @model_validator(mode="after")
@@ -59,11 +53,29 @@ class Step(Schema):
         if self.arguments and not self.do:
             raise ValueError("`with` belongs to a `do` step")
         for outcome, branch in self.outcomes.items():
-            _refuse_retry(branch if _outcome(outcome) == DONE else branch[:-1])
-        _refuse_retry(self.steps + self.parallel)
+            _refuse_retry(branch if outcome == DONE else branch[:-1])
+        _refuse_retry(self.parts)
         if self.retry and self.outcomes:
             raise ValueError("`retry` has no outcomes of its own")
         return self
+
+    @model_validator(mode="after")
+    def _activities_fit_the_net(self) -> Self:
+        if self.net is None:
+            if self.activities:
+                raise ValueError("`activities` belong to a `net` step")
+            return self
+        for place in self.activities:
+            self.net.need_place(place)
+        for name, transition in self.net.transitions.items():
+            if transition.catches and not transition.takes.keys() & self.activities.keys():
+                raise ValueError(f"{name!r} waits for a failure, but its places do nothing")
+        return self
+
+    @property
+    def parts(self) -> tuple["Step", ...]:
+        """The steps directly within it, but for those of its outcomes."""
+        return self.steps or self.parallel or tuple(self.activities.values())
 
     def retries(self, outcome: str) -> int | None:
         """How often an outcome's branch may do this step again, if it ends by doing so."""
@@ -73,7 +85,7 @@ class Step(Schema):
     def walk(self) -> Iterator["Step"]:
         """This step and all those within it."""
         yield self
-        for group in (self.steps, self.parallel, *self.outcomes.values()):
+        for group in (self.parts, *self.outcomes.values()):
             for step in group:
                 yield from step.walk()
 

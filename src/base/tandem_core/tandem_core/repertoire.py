@@ -81,7 +81,7 @@ class Repertoire:
             aimed = (verb for verb in (skill.verbs if skill else ()) if verb.endswith(" at"))
             verb = next(aimed, step.do.removesuffix("_to").replace("_", " ") if skill else step.do)
             return command(verb, fill(step.arguments, values or {}), world)
-        if parts := step.steps or step.parallel:
+        if parts := step.parts:
             return listed([self.describe(part, world, values) for part in parts])
         if step.retry:
             return "try again"

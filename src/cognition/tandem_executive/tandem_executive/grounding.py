@@ -63,7 +63,7 @@ def net_effects(
         return conditions(step.shows, values, world)
     if depth > DEEPEST_CALL:
         raise SkillFailed(Failure.FAULT, step.do, "the program calls itself")
-    parts = step.steps or step.parallel
+    parts = step.parts
     if step.do:
         called, values = repertoire.find(step.do), fill(step.arguments, values)
         if isinstance(called, Skill):

@@ -4,6 +4,7 @@ import asyncio
 import collections
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from tandem_core import phrasing
 from tandem_core.clock import now
@@ -11,11 +12,17 @@ from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Event, Progress
 from tandem_core.facts import Condition
 from tandem_core.names import ROBOT
-from tandem_core.program import DONE, FAILED, Program, Step, fill
+from tandem_core.net import Net, Transition
+from tandem_core.outcomes import DONE, FAILED, branch_for
+from tandem_core.program import Program, Step, fill
 from tandem_core.repertoire import DEEPEST_CALL, Repertoire
 from tandem_core.skill import Request, Skill
 from tandem_executive import grounding
 from tandem_executive.arbiter import Arbiter, Claim
+from tandem_executive.nets import deadlock
+from tandem_executive.nets.game import Game
+from tandem_executive.nets.moment import Showing
+from tandem_executive.nets.outside import Outside
 from tandem_executive.remedies import Remedies
 from tandem_executive.turn import Patience, Turn
 from tandem_executive.witness import Witness
@@ -32,6 +39,7 @@ class Executive:
     """Has a skill's provider run it."""
     patience: Patience = field(default_factory=Patience)
     longest_skill: float = 120.0
+    outside: Outside = field(default_factory=Outside)
 
     async def run(
         self, request: Request, repertoire: Repertoire, report: Callable[[Progress], None]
@@ -60,6 +68,8 @@ class _Scope:
     """The outcomes that an enclosing step has a branch for."""
     mending: frozenset[str] = frozenset()
     """The remedies that are under way."""
+    path: str = ""
+    """The name of a net that starts here, such as "serve/pouring"."""
 
 
 class _Run:
@@ -90,9 +100,10 @@ class _Run:
         for lacking in self._repertoire.lacks(request.name):
             raise SkillFailed(Failure.UNKNOWN_SKILL, lacking)
         called = self._repertoire.find(request.name)
+        await self._check_nets()
         resources = self._remedies.resources(request.name)
         async with self._executive.arbiter.claim(resources, request.priority, self.tell) as claim:
-            scope = _Scope(claim, request.arguments, request.cast)
+            scope = _Scope(claim, request.arguments, request.cast, path=request.name)
             if isinstance(called, Skill):
                 arguments = {name: f"${name}" for name in request.arguments}
                 steps: Sequence[Step] = [Step(do=called.name, arguments=arguments)]
@@ -113,7 +124,7 @@ class _Run:
                 await self._attempt(step, inner, announce)
                 outcome = DONE
             except SkillFailed as failed:
-                outcome = failed.failure.value if failed.failure in step.outcomes else FAILED
+                outcome = branch_for(failed.failure, step.outcomes)
                 if outcome not in step.outcomes or retries[outcome] == step.retries(outcome):
                     raise
             for follower in step.outcomes.get(outcome, ()):
@@ -124,7 +135,9 @@ class _Run:
             retries[outcome] += 1
 
     async def _attempt(self, step: Step, scope: _Scope, announce: bool) -> None:
-        if scope.player != ROBOT and self._is_one_turn(step):
+        if step.net:
+            await self._net(step, step.net, scope, announce)
+        elif scope.player != ROBOT and self._is_one_turn(step):
             await self._partner(step, scope)
         else:
             if announce:
@@ -133,11 +146,10 @@ class _Run:
 
     def _is_one_turn(self, step: Step) -> bool:
         """Otherwise it is a wait, or a group whose parts are for several people."""
-        parts = [part for group in (step.steps, step.parallel) for part in group]
-        shared = any(inner.who for part in parts for inner in part.walk())
+        shared = any(inner.who for part in step.parts for inner in part.walk())
         called = self._repertoire.find(step.do) if step.do else None
         shared = shared or (isinstance(called, Program) and len(called.roles) > 1)
-        return bool(step.do or parts) and not shared
+        return bool(step.do or step.parts) and not shared
 
     async def _partner(self, step: Step, scope: _Scope) -> None:
         world, description = self._witness.world(), self._describe(step, scope)
@@ -167,6 +179,44 @@ class _Run:
             await asyncio.sleep(step.wait)
         elif not await self._witness.until(lambda: self._hold(step.until, scope), step.timeout):
             raise SkillFailed(Failure.TIMED_OUT, detail=" and ".join(step.until))
+
+    async def _check_nets(self) -> None:
+        """A net that cannot run is refused before anything moves."""
+        for name in self._repertoire.calls(self._request.name):
+            called = self._repertoire.find(name)
+            for step in called.walk() if isinstance(called, Program) else ():
+                if step.net:
+                    await deadlock.check(step.net)
+                    for transition in step.net.transitions.values():
+                        if transition.message:
+                            self._executive.outside.expect(transition.message)
+
+    async def _net(self, step: Step, net: Net, scope: _Scope, announce: bool) -> None:
+        activities, words = {}, {}
+        for place, activity in step.activities.items():
+            path, caught = f"{scope.path}/{net.label(place)}", scope.caught | net.caught(place)
+            inner = replace(scope, path=path, caught=caught)
+            activities[place] = partial(self._step, activity, inner, announce)
+            words[place] = self._describe(activity, scope)
+        showing = Showing(scope.path, net, words, self._executive.outside.show)
+        game = Game(net, activities, partial(self._trigger, scope), showing.moved)
+        ending = Failure.CANCELLED.value
+        try:
+            await game.play(step.timeout)
+            ending = DONE
+        except SkillFailed as failed:
+            ending = failed.failure.value
+            raise
+        finally:
+            showing.ended(ending)
+
+    async def _trigger(self, scope: _Scope, transition: Transition) -> None:
+        if transition.message:
+            await self._executive.outside.hear(transition.message)
+        elif transition.until:
+            await self._witness.until(lambda: self._hold(transition.until, scope), None)
+        else:
+            await asyncio.sleep(transition.after or 0)
 
     async def _call(self, name: str, arguments: Mapping[str, str], scope: _Scope) -> None:
         called = self._repertoire.find(name)

@@ -14,6 +14,7 @@ from tandem_core.skill import Request
 from tandem_executive.arbiter import Arbiter
 from tandem_executive.interpreter import Executive
 from tandem_executive.mishaps import Mishaps
+from tandem_executive.ros.nets import Topics
 from tandem_executive.turn import Patience
 from tandem_executive.witness import Witness
 from tandem_msgs import msg
@@ -50,7 +51,9 @@ class ExecutiveNode(TandemNode):
         self._arbiter = Arbiter()
         witness = Witness(self._world)
         self._world.on_facts.append(witness.notice)
-        self._executive = Executive(self._arbiter, witness, self._perform, patience, longest)
+        self._executive = Executive(
+            self._arbiter, witness, self._perform, patience, longest, Topics(self)
+        )
 
         self._progress = self.create_publisher(msg.Progress, "executive/progress", qos.EVENTS)
         self._stopped = self.create_publisher(Bool, "stopped", qos.LATCHED)

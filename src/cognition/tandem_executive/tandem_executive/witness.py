@@ -47,7 +47,7 @@ class Witness:
         self.observations.append(observation)
         self._wake()
 
-    async def until(self, check: Callable[[], object], timeout: float) -> bool:
+    async def until(self, check: Callable[[], object], timeout: float | None) -> bool:
         """Whether `check` came true within `timeout` seconds."""
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(timeout):

@@ -1,7 +1,7 @@
 """Where each taught item is filed, what it replaces, and which names it uses."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from tandem_core.documents import Demonstration, Provenance, ThingRecord
@@ -9,6 +9,7 @@ from tandem_core.errors import BadInput
 from tandem_core.facts import Condition, Fact
 from tandem_core.library import Item, dump_item
 from tandem_core.names import plain, slug
+from tandem_core.net import Net
 from tandem_core.program import Program, Step, refuse_recursion
 
 
@@ -94,7 +95,14 @@ def reworded(program: Program, do: Callable[[str], str], thing: Callable[[str], 
         subject, predicate, to = old.fact
         return str(Condition(Fact(thing(subject), predicate, thing(to)), old.wanted))
 
-    def each(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+    def waiting_for(net: Net) -> Net:
+        transitions = {
+            name: way.model_copy(update={"until": tuple(map(condition, way.until))})
+            for name, way in net.transitions.items()
+        }
+        return net.model_copy(update={"transitions": transitions})
+
+    def each(steps: Iterable[Step]) -> tuple[Step, ...]:
         return tuple(step.model_copy(update=fields(step)) for step in steps)
 
     def fields(step: Step) -> dict[str, Any]:
@@ -103,6 +111,8 @@ def reworded(program: Program, do: Callable[[str], str], thing: Callable[[str], 
             "arguments": {name: thing(value) for name, value in step.arguments.items()},
             "steps": each(step.steps),
             "parallel": each(step.parallel),
+            "net": step.net and waiting_for(step.net),
+            "activities": dict(zip(step.activities, each(step.activities.values()), strict=True)),
             "until": tuple(map(condition, step.until)),
             "shows": tuple(map(condition, step.shows)),
             "outcomes": {outcome: each(steps) for outcome, steps in step.outcomes.items()},

@@ -112,7 +112,7 @@ def _unrolled(
 ) -> Iterator[tuple[Skill, dict[str, str]]]:
     for step in steps if depth < DEEPEST_CALL else ():
         if not step.do:
-            yield from _unrolled(step.steps or step.parallel, values, repertoire, depth)
+            yield from _unrolled(step.parts, values, repertoire, depth)
             continue
         called, given = repertoire.find(step.do), fill(step.arguments, values)
         if isinstance(called, Skill):

@@ -38,6 +38,10 @@ def _step(step: Step) -> str:
         return " ".join([step.do, *(value.lstrip("$") for value in step.arguments.values())])
     if step.parallel:
         return " while ".join(_steps([each]) for each in step.parallel)
+    if step.net:
+        return f"a net of {len(step.net.places)} places: {_steps(step.parts) or 'waiting'}"
+    if step.retry:
+        return "try again"
     if step.until:
         return f"wait until {listed(step.until)}"
     return _steps(step.steps) if step.steps else f"wait {step.wait:g} s"

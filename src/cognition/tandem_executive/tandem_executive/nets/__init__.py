@@ -1,0 +1,1 @@
+"""Petri nets: a form of step that the one interpreter runs."""

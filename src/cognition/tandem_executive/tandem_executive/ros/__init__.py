@@ -1,0 +1,1 @@
+"""Where nets meet ROS: their topics, their panel and their command."""
