@@ -13,6 +13,9 @@ TABLE = "table"
 
 _TERM = re.compile(r'\s*(?:"((?:[^"\\]|\\.)*)"(?=\s|$)|([^\s"]\S*))', re.DOTALL)
 
+COMMITTED = "isCommitted"
+"""Of a partner in a shared plan: `firm`, `doubtful` or `lost`."""
+
 
 class Relation(StrEnum):
     """Things are named by their ids, people by their names, and the robot as `robot`."""

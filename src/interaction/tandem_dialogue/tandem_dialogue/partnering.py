@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from tandem_core.errors import Failure, SkillFailed
 from tandem_core.events import Progress
-from tandem_core.facts import Relation, matching
+from tandem_core.facts import COMMITTED, Relation, matching
 from tandem_core.meaning import Act, Talk
 from tandem_core.names import ROBOT, plain
 from tandem_core.skill import Request
@@ -17,8 +17,6 @@ YOU = "you"
 
 STALLED = 2
 """The prompt at which the robot offers to take the step."""
-
-COMMITTED = "isCommitted"
 
 _WAYS_OUT = ("Why?", "You do it.", "Skip this step.", "Let's swap roles.", "Never mind.")
 _WAITING = Stance(State.WAITING, suggestions=_WAYS_OUT)

@@ -10,7 +10,7 @@ from tandem_core.net import Net, Transition
 from tandem_core.schema import Schema
 
 RUNNING = "running"
-COLUMN, ROW = 200.0, 75.0
+COLUMN, ROW = 110.0, 75.0
 
 
 class Moment(Schema):
@@ -96,7 +96,7 @@ def arcs(net: Net) -> list[tuple[str, str, int]]:
 
 
 def layout(net: Net) -> dict[str, tuple[float, float]]:
-    """Where its author put each node; or else in rows, by the distance from the first tokens."""
+    """Where its author put each node; or else in columns, by the distance from the first tokens."""
     nodes = {**net.places, **net.transitions}
     placed = {name: node.at for name, node in nodes.items() if node.at}
     if len(placed) == len(nodes):
@@ -113,9 +113,9 @@ def layout(net: Net) -> dict[str, tuple[float, float]]:
                 queue.append(target)
     beside: collections.Counter[int] = collections.Counter()
     for name in nodes:
-        row = depth.get(name, min((depth[n] - 1 for n in onward[name] if n in depth), default=0))
-        placed[name] = (beside[row] * COLUMN, row * ROW)
-        beside[row] += 1
+        column = depth.get(name, min((depth[n] - 1 for n in onward[name] if n in depth), default=0))
+        placed[name] = (column * COLUMN, beside[column] * ROW)
+        beside[column] += 1
     return placed
 
 

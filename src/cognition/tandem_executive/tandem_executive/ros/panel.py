@@ -40,8 +40,9 @@ class NetsPanel(Panel):
 
 def _figure(net: msg.Net) -> Element:
     at = list(zip(net.positions[::2], net.positions[1::2], strict=True))
-    left, top = (min(values) - 2 * RADIUS for values in zip(*at, strict=True))
-    width, height = max(x for x, _ in at) - left + 220, max(y for _, y in at) - top + 2 * RADIUS
+    xs, ys = zip(*at, strict=True)
+    left, top = min(xs) - 4 * RADIUS, min(ys) - 1.5 * RADIUS
+    width, height = max(xs) + 6 * RADIUS - left, max(ys) + 3.5 * RADIUS - top
     tone = {RUNNING: "robot", DONE: "good"}.get(net.state, "bad")
     arcs = zip(net.sources, net.targets, net.weights, strict=True)
     places = zip(at, net.places, net.activities, net.tokens, strict=False)
@@ -70,7 +71,7 @@ def _place(at: Point, name: str, activity: str, tokens: int) -> Element:
 
 
 def _transition(at: Point, name: str, trigger: str, fired: bool) -> Element:
-    bar = tag("rect", x=-RADIUS, y=-6, width=2 * RADIUS, height=12, rx=2)
+    bar = tag("rect", x=-6, y=-RADIUS, width=12, height=2 * RADIUS, rx=2)
     return _node("g.transition.fired" if fired else "g.transition", at, name, trigger, bar)
 
 
@@ -78,8 +79,8 @@ def _node(selector: str, at: Point, name: str, note: str, *shapes: Element | Non
     return tag(
         selector,
         *shapes,
-        tag("text.name", name, x=RADIUS + 8, y=-2 if note else 4),
-        tag("text.note", note, x=RADIUS + 8, y=13) if note else None,
+        tag("text.name", name, y=RADIUS + 15),
+        tag("text.note", note, y=RADIUS + 29) if note else None,
         transform=f"translate({at[0]:.0f} {at[1]:.0f})",
     )
 
