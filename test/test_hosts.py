@@ -23,7 +23,9 @@ IP = shutil.which("ip") or shutil.which("/usr/sbin/ip")
 TANDEM = [sys.executable, "-P", "-m", "tandem_bringup"]
 ADDRESSES = {"desk": "192.0.2.1", "body": "192.0.2.2"}
 QUIET = ("--without", "speech", "--without", "console")
-PATIENCE = 180
+PATIENCE = 120
+OWN_MEMORY = ("sh", "-c", 'mount -t tmpfs tmpfs /dev/shm && exec "$@"', "sh")
+"""Within `ip netns exec`, whose mounts are its own: shared memory apart, as on another machine."""
 
 
 def ip(*words):
@@ -44,6 +46,10 @@ class Network:
             ip("-n", space, "address", "add", f"{ADDRESSES[host]}/24", "dev", "wire")
             ip("-n", space, "link", "set", "lo", "up")
             ip("-n", space, "link", "set", "wire", "up")
+        deadline = time.monotonic() + PATIENCE  # DDS passes over a link that has no carrier yet
+        while not all("state UP" in ip("-n", s, "link", "show", "wire") for s in (desk, body)):
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
 
     def set_link(self, state):
         """At the desk's end. What the body sends is then lost, as when a switch fails."""
@@ -232,7 +238,7 @@ def test_hosts_that_are_started_apart_meet_with_no_setting_of_any_middleware(net
     """Peers of the user's own switch Tandem's settings off, and leave what any RMW would get."""
     arguments = ("up", "--robot", network.profile("bert2", run=False), *QUIET, "--host")
     desk, body = (
-        start(host, *arguments, host, ROS_STATIC_PEERS=address)
+        start(host, *arguments, host, command=[*OWN_MEMORY, *TANDEM], ROS_STATIC_PEERS=address)
         for host, address in ADDRESSES.items()
     )
     until_it_sees_the_toy(desk)

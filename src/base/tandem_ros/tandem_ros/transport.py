@@ -5,6 +5,7 @@ variables for discovery, which every RMW follows.
 """
 
 import contextlib
+import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -13,7 +14,7 @@ from xml.etree import ElementTree
 from rclpy.utilities import get_rmw_implementation_identifier
 
 from tandem_core import hosts
-from tandem_core.files import MEGABYTE, shipped
+from tandem_core.files import MEGABYTE, data_home, shipped, write_atomically
 
 LOOPBACK = "127.0.0.1"
 
@@ -39,12 +40,11 @@ def kept_on_loopback() -> Iterator[None]:
         for name in (_FAST_DDS, _CYCLONE):
             if before[name] == before[_OURS]:
                 os.environ.pop(name, None)
-        with contextlib.ExitStack() as files:
-            if before[_RANGE] == "LOCALHOST":
-                os.environ.update(_settings(get_rmw_implementation_identifier(), files))
-            else:
-                os.environ.update(_static_peers())
-            yield
+        if before[_RANGE] == "LOCALHOST":
+            os.environ.update(_settings(get_rmw_implementation_identifier()))
+        else:
+            os.environ.update(_static_peers())
+        yield
     finally:
         for name, value in before.items():
             os.environ.pop(name, None)
@@ -59,7 +59,7 @@ def make_room_for_images() -> None:
         os.environ.setdefault(_FAST_DDS, str(shipped("config", "dds", "images.xml")))
 
 
-def _settings(middleware: str, files: contextlib.ExitStack) -> dict[str, str]:
+def _settings(middleware: str) -> dict[str, str]:
     """`LOCALHOST` only narrows discovery: DDS still uses the machine's other interfaces.
 
     These settings name the one to use, unless the user has settings or peers of their own.
@@ -68,7 +68,7 @@ def _settings(middleware: str, files: contextlib.ExitStack) -> dict[str, str]:
     if "fastrtps" in middleware and not theirs and not os.environ.get(_FAST_DDS):
         file = shipped("config", "dds", "loopback.xml")
         if address:
-            file = _in_memory(_opened(file, address, peers), files)
+            file = _on_disk(_opened(file, address, peers))
         settings = {_FAST_DDS: str(file), _OURS: str(file), _MEMORY: str(MEGABYTE // 2)}
     elif "cyclonedds" in middleware and not theirs and not os.environ.get(_CYCLONE):
         listed = "".join(f'<Peer address="{peer}"/>' for peer in peers or [LOOPBACK])
@@ -106,8 +106,8 @@ def _opened(loopback: Path, address: str, peers: Sequence[str]) -> bytes:
     return ElementTree.tostring(profiles)
 
 
-def _in_memory(content: bytes, files: contextlib.ExitStack) -> Path:
-    """A file that is gone when this process is, however that ends."""
-    file = files.enter_context(os.fdopen(os.memfd_create("dds"), "wb", buffering=0))
-    file.write(content)
-    return Path(f"/proc/{os.getpid()}/fd/{file.fileno()}")
+def _on_disk(content: bytes) -> Path:
+    """Fast DDS reads only a real file, and without one it would listen on every interface."""
+    file = data_home() / "dds" / f"{hashlib.sha256(content).hexdigest()[:16]}.xml"
+    write_atomically(file, content)
+    return file

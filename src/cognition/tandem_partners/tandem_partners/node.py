@@ -42,7 +42,7 @@ class PartnersNode(TandemNode):
             RequestClient(self).run,
             lambda text: screen.publish(String(data=text)),
             lambda: bool(screen.get_subscription_count()),
-            Acquaintances(self.folder / "private" / "partners.yaml"),
+            Acquaintances(self.folder / "private" / "partners.acquaintances"),
         )
         initiatives = schema.load(Initiatives, path).initiatives
         self._company: Company = Company(self._robot, initiatives, self._publish)
