@@ -9,6 +9,8 @@
   <exec_depend>rclpy</exec_depend>
   <exec_depend>tandem_bringup</exec_depend>
   <exec_depend>tandem_core</exec_depend>
+  <exec_depend>tandem_description</exec_depend>
+  <exec_depend>tandem_msgs</exec_depend>
   <exec_depend>tandem_ros</exec_depend>
   <test_depend>python3-pytest</test_depend>
 

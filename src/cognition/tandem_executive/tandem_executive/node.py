@@ -25,6 +25,8 @@ from tandem_ros.skills import EXECUTIVE, Report, RequestClient, RequestServer, S
 
 
 class ExecutiveNode(TandemNode):
+    optional_inputs = ("recognition/observations",)
+
     def __init__(self, **options: Any) -> None:
         super().__init__("executive", **options)
         seconds = (0.1, 86_400)

@@ -25,6 +25,8 @@ WATCH_EVERY = 0.25
 
 
 class KnowledgeNode(TandemNode):
+    optional_inputs = ("kb/add_fact", "kb/remove_fact", "recognition/observations")
+
     def __init__(self, **options: Any) -> None:
         super().__init__("knowledge", **options)
         where = self.parameter("where", socket.gethostname(), "Where this robot is taught.")

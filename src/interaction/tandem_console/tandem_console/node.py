@@ -19,6 +19,8 @@ PANELS = "tandem.panels"
 
 
 class ConsoleNode(TandemNode):
+    optional_inputs = ("*",)
+
     def __init__(self, **options: Any) -> None:
         super().__init__("console", **options)
         port = self.parameter("port", PORT, "If it is busy or 0, any free port.", (0, 65535))

@@ -18,6 +18,8 @@ from tandem_ros.skills import offer_skills
 
 
 class DialogueNode(TandemNode):
+    optional_inputs = ("dialogue/turns", "peers/where", "recognition/*")
+
     def __init__(self, **options: Any) -> None:
         super().__init__("dialogue", **options)
         said = self.create_publisher(String, "dialogue/said", qos.TRANSCRIPT)

@@ -51,6 +51,8 @@ class Sound:
 
 
 class SpeechNode(TandemNode):
+    optional_inputs = ("humans/voices/tracked",)
+
     def __init__(self, **options: Any) -> None:
         super().__init__("speech", **options)
         voice = self.parameter("voice", VOICES[0], f"One of {', '.join(VOICES)}.")

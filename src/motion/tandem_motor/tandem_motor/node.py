@@ -35,6 +35,8 @@ TF_PERIOD, TF_REPEAT = 0.1, 1.0
 
 
 class MotorNode(TandemNode):
+    optional_inputs = ("forces",)
+
     def __init__(self, **options: Any) -> None:
         super().__init__(SOURCE, **options)
         description = "How near to its goal a joint has arrived, in radians or metres."

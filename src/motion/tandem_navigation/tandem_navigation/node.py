@@ -44,6 +44,8 @@ EARLY_SWEEPS = 50
 
 
 class NavigationNode(TandemNode):
+    optional_inputs = ("goal_pose", "sonar")
+
     def __init__(self, **options: Any) -> None:
         super().__init__(SOURCE, **options)
         if self.profile.base is None:

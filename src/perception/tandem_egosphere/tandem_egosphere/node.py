@@ -30,6 +30,8 @@ CORRECTION_PERIOD = 0.5
 
 
 class EgosphereNode(TandemNode):
+    optional_inputs = ("pose",)
+
     def __init__(self, **options: Any) -> None:
         super().__init__("egosphere", **options)
         memory = Memory(

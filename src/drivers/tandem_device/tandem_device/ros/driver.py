@@ -35,6 +35,8 @@ GENEROUS = 30.0
 
 
 class DriverNode(TandemNode):
+    optional_inputs = ("diagnostics",)
+
     def __init__(self, name: str, moves: bool = True, **options: Any) -> None:
         """A sensor passes `moves=False`, and then has nothing to halt."""
         super().__init__(name, **options)

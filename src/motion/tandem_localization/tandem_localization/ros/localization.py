@@ -41,6 +41,8 @@ SENSORS = {
 
 
 class LocalizationNode(TandemNode):
+    optional_inputs = ("initialpose", "stargazer/landmarks", "wiimote/blobs")
+
     def __init__(self, **options: Any) -> None:
         super().__init__("localization", **options)
         sensors = self._sensors()

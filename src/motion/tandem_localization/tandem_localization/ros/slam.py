@@ -37,6 +37,8 @@ NOWHERE = Estimate.around(Pose(), 1e3, 1e3)
 
 
 class SlamNode(TandemNode):
+    optional_inputs = ("initialpose",)
+
     def __init__(self, **options: Any) -> None:
         super().__init__("slam", **options)
         self._lens = Lens(**{f.name: self._of_lens(f.name) for f in fields(Lens)})

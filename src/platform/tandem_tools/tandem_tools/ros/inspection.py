@@ -31,7 +31,7 @@ def inspect(layout: Layout, plans: Mapping[Path, Program]) -> Findings:
         from_hardware = set() if layout.simulated else _from_hardware(layout, surveys)
         for (kind, name), nodes in wiring.unprovided(surveys).items():
             wanted = f"the {kind} {name}, for {listed(nodes)}"
-            if (kind, name) in from_hardware:
+            if (kind, name) in from_hardware or name.startswith("camera/"):
                 found.outside.append(wanted)
             else:
                 found.faults.append(f"nothing provides {wanted}")

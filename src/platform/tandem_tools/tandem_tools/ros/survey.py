@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 from unittest import mock
 
@@ -38,18 +39,16 @@ def survey(layout: Layout, nodes: Iterable[str]) -> list[Survey]:
     arguments = [argument for command in layout.commands().values() for argument in command]
     arguments += ["--ros-args", "--log-level", "fatal", "--disable-external-lib-logs"]
 
-    async def build_all(running: session.Session) -> list[Survey]:
-        surveys = []
-        for name in nodes:
+    async def build(name: str, running: session.Session) -> Survey:
+        try:
             values = layout.parameters(name) | {"knowledge": folder}
-            try:
-                surveys.append(_read(name, _build(running, name, values)))
-            except BadInput as error:
-                surveys.append(Survey(name, error=error))
-        return surveys
+            return _read(name, _build(running, name, values))
+        except BadInput as error:
+            return Survey(name, error=error)
 
+    # Each has a context of its own, since within one DDS refuses a second type for a topic.
     with _isolated() as domain, tempfile.TemporaryDirectory(prefix="tandem-") as folder:
-        return session.run(build_all, domain=domain, arguments=arguments)
+        return [session.run(partial(build, n), domain=domain, arguments=arguments) for n in nodes]
 
 
 @contextlib.contextmanager
