@@ -12,7 +12,7 @@ from tandem_core.turns import Voice
 from tandem_core.world import World
 from tandem_partners.acquaintances import Acquaintances, Means
 from tandem_partners.agents import Agent
-from tandem_partners.commitment import Bearing
+from tandem_partners.signs import may_be_looking
 
 NOISE_LASTS = 60.0
 """Seconds for which two utterances that it could not make out mean that the room is noisy."""
@@ -34,7 +34,7 @@ class Robot:
         noisy = sum(now() - time < NOISE_LASTS for time in self.misheard) > 1
         wanted = self.acquaintances[agent.name].prefers
         wanted = wanted or (Means.SCREEN if noisy or self.must_be_quiet else Means.SPEECH)
-        if agent.bearing in (Bearing.LOOKING_AWAY, Bearing.ABSENT):
+        if not may_be_looking(agent.name, self.world()):
             return Means.SPEECH
         return Means.GESTURE if wanted == Means.SCREEN and not self.has_screen() else wanted
 

@@ -22,9 +22,14 @@ def bearing(person: str, world: World) -> Bearing:
         return Bearing.ABSENT
     if any(matching(world.facts, person, doing) for doing in (Relation.HOLDS, Relation.TOUCHES)):
         return Bearing.ACTING
-    if (head := _head(person, world)) is None:
+    if _head(person, world) is None:
         return Bearing.UNSEEN
-    return Bearing.ATTENDING if abs(_gaze(head)[0]) < FACING else Bearing.LOOKING_AWAY
+    return Bearing.ATTENDING if may_be_looking(person, world) else Bearing.LOOKING_AWAY
+
+
+def may_be_looking(person: str, world: World) -> bool:
+    head = _head(person, world)
+    return person in world.people and (head is None or abs(_gaze(head)[0]) < FACING)
 
 
 class HeadSigns:
