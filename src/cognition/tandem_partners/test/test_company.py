@@ -74,6 +74,7 @@ class Room:
             keeping = asyncio.create_task(self.company.keep())
             await asyncio.sleep(seconds)
             assert not keeping.done()
+            self.summaries = self.company.summaries
             keeping.cancel()
             await asyncio.wait([keeping])
 
@@ -82,7 +83,7 @@ class Room:
 
     @property
     def state(self):
-        return self.company.summaries[0].state
+        return self.summaries[0].state
 
 
 def test_it_asks_until_it_has_twice_been_welcome_and_asks_again_after_a_no(tmp_path):
@@ -175,7 +176,7 @@ def test_partners_in_one_plan_are_a_group_that_is_as_committed_as_all_of_them(tm
         (1, lambda: room.company.follow(Progress(Event.TURN, "tidy", cast=cast))),
         (2, lambda: room.facts.discard("Bob isPresent true")),
     )
-    ann, bob, both = room.company.summaries
+    ann, bob, both = room.summaries
     assert (both.members, both.goal) == (("Ann", "Bob"), "tidy")
     assert ann.commitment > 0.9 > 0.1 > bob.commitment >= both.commitment
     assert set(map(str, room.company.facts)) == {"Ann isCommitted firm", "Bob isCommitted lost"}
