@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from bootstrap import system
@@ -30,23 +31,32 @@ def provides(prefixes: list[str], package: str) -> bool:
     return any(Path(prefix, index, package).exists() for prefix in prefixes)
 
 
-def prepare(ros: list[str], *, testing: bool) -> None:
-    """Bring the environment up to date. With nothing to do, this only reads a few files."""
+def prepare(ros: list[str], groups: Sequence[str], needs: Callable[[], None]) -> None:
+    """Bring the environment up to date. With nothing to do, this only reads a few files.
+
+    `groups` are files in `requirements`, and `needs` sees to the system's packages.
+    """
     base = Stamp("base", [], str(ROOT), *ros)
     if not base.fresh or not PYTHON.exists():
+        require_ros(ros)
+        needs()
         _create(ros)
         base.save()
-    groups = ["stack"] + ([] if ros else ["ros-wheels"]) + (["test"] if testing else [])
+    groups = ["build", *groups, *([] if ros else ["ros-wheels"])]
     inputs = [*REQUIREMENTS.iterdir(), Path(system.__file__)]
     stamps = [Stamp(f"requirements-{group}", inputs) for group in groups]
     if all(stamp.fresh for stamp in stamps):
         return
-    system.provide(system.TO_RUN + (system.TO_TEST if testing else ()))
+    needs()
     wanted = [f"--requirement=requirements/{group}.in" for group in groups]
     _uv("installing libraries", "install", "--constraint=requirements/pins.txt", *wanted)
     _forget_builder_paths()
     for stamp in stamps:
         stamp.save()
+
+
+def extras() -> list[str]:
+    return sorted(file.stem for file in REQUIREMENTS.glob("extra-*.in"))
 
 
 def pin() -> None:
@@ -99,8 +109,6 @@ def require_ros(ros: list[str]) -> None:
 
 
 def _create(ros: list[str]) -> None:
-    require_ros(ros)
-    system.provide([need for need in system.TO_RUN if need.essential])
     for stale in (VENV, BUILD, INSTALL, LOCAL / "stamps"):
         shutil.rmtree(stale, ignore_errors=True)
     if ros:

@@ -1,11 +1,11 @@
 """The commands that belong to a checkout, and the hand-over to all the others."""
 
-import fcntl
+import functools
 import os
 import sys
 
-from bootstrap import checks, environment, workspace
-from bootstrap.steps import LOCAL, PYTHON, SetupError, say
+from bootstrap import checks, environment, system, workspace
+from bootstrap.steps import PYTHON, SetupError, alone, say
 
 
 def main(arguments: list[str]) -> int:
@@ -39,17 +39,11 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _set_up(*, testing: bool) -> dict[str, str]:
-    LOCAL.mkdir(exist_ok=True)
-    (LOCAL / "COLCON_IGNORE").touch()
     ros = environment.sourced_ros()
-    with (LOCAL / "lock").open("w") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            # The holder's steps are each bounded, and the kernel frees the lock if it dies.
-            say("waiting for another ./tandem to finish setting up")
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        environment.prepare(ros, testing=testing)
+    groups = ["stack", *environment.extras(), *(["test"] if testing else [])]
+    needs = system.TO_BUILD + system.TO_RUN + (system.TO_TEST if testing else ())
+    with alone():
+        environment.prepare(ros, groups, functools.cache(lambda: system.provide(needs)))
         workspace.build(ros)
     sys.stderr.flush()
     return environment.variables(ros)

@@ -1,10 +1,12 @@
 """Where the local environment lives, and how a set-up step is run, shown and remembered."""
 
+import contextlib
+import fcntl
 import hashlib
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -72,3 +74,18 @@ class Stamp:
     def save(self) -> None:
         self._path.parent.mkdir(exist_ok=True)
         self._path.write_text(self.digest)
+
+
+@contextlib.contextmanager
+def alone() -> Iterator[None]:
+    """While no other process is setting up this checkout."""
+    LOCAL.mkdir(exist_ok=True)
+    (LOCAL / "COLCON_IGNORE").touch()
+    with (LOCAL / "lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            # The holder's steps are each bounded, and the kernel frees the lock if it dies.
+            say("waiting for another ./tandem to finish setting up")
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield

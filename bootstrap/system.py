@@ -35,11 +35,10 @@ def _sdformat() -> bool:
     return bool(shutil.which("gz")) or any(Path("/usr/share/ignition").glob("sdformat*.yaml"))
 
 
-TO_RUN = (
+TO_BUILD = (
     Need("a C++ compiler", _program("c++"), "g++", "gcc-c++"),
     Need("make", _program("make"), "make", "make"),
     Need("CMake", _program("cmake"), "cmake", "cmake"),
-    Need("git", _program("git"), "git", "git"),
     Need("Python's venv", lambda: importlib.util.find_spec("ensurepip"), "python3-venv", "python3"),
     Need(
         "Python's headers",
@@ -47,6 +46,9 @@ TO_RUN = (
         "python3-dev",
         "python3-devel",
     ),
+)
+TO_RUN = (
+    Need("git", _program("git"), "git", "git"),
     Need("simulated cameras", _library("OSMesa"), "libosmesa6", "mesa-compat-libOSMesa"),
     Need("microphone and speaker", _library("portaudio"), "libportaudio2", "portaudio", False),
 )

@@ -20,8 +20,14 @@ def packages(ros: list[str]) -> list[Path]:
     ]
 
 
-def build(ros: list[str]) -> None:
-    everything = packages(ros)
+def is_compiled(package: Path) -> bool:
+    return (package / "CMakeLists.txt").exists()
+
+
+def build(ros: list[str], *, interfaces_only: bool = False) -> None:
+    everything = [
+        package for package in packages(ros) if is_compiled(package) or not interfaces_only
+    ]
     stamps = {package: _stamp(package) for package in everything}
     stale = [
         package
@@ -32,7 +38,7 @@ def build(ros: list[str]) -> None:
         return
     # Left alone, colcon holds make back whenever the load average reaches the core count.
     env = {"MAKEFLAGS": f"-j{os.cpu_count()}", **environment.variables(ros)}
-    slow = any((package / "CMakeLists.txt").exists() for package in stale)
+    slow = any(map(is_compiled, stale))
     note = " (interfaces take minutes to compile, once)" if slow else ""
     command: list[str | Path] = [PYTHON, "-m", "colcon", "build", "--paths", *everything]
     command += ["--packages-select", *(package.name for package in stale)]

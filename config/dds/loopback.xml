@@ -45,4 +45,13 @@
       <heartbeatPeriod><sec>0</sec><nanosec>100000000</nanosec></heartbeatPeriod>
     </times>
   </data_writer>
+  <!-- A server that has yet to discover a new client drops its answer after the usual 0.1 s. -->
+  <data_writer profile_name="service">
+    <qos>
+      <reliability><max_blocking_time><sec>3</sec></max_blocking_time></reliability>
+    </qos>
+    <times>
+      <heartbeatPeriod><sec>0</sec><nanosec>100000000</nanosec></heartbeatPeriod>
+    </times>
+  </data_writer>
 </profiles>

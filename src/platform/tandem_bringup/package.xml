@@ -19,6 +19,7 @@
   <exec_depend>python3-typer</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
+  <exec_depend>std_srvs</exec_depend>
   <exec_depend>tandem_action_recognition</exec_depend>
   <exec_depend>tandem_bert2</exec_depend>
   <exec_depend>tandem_console</exec_depend>
@@ -56,6 +57,7 @@
   <exec_depend>tandem_trisk</exec_depend>
   <exec_depend>tandem_vision</exec_depend>
   <exec_depend>tandem_wiimote</exec_depend>
+  <exec_depend>trajectory_msgs</exec_depend>
   <test_depend>python3-pytest</test_depend>
 
   <export>

@@ -16,6 +16,7 @@ from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_msgs.msg import String
 
 from tandem_core.errors import Failure, SkillFailed
+from tandem_ros import siblings
 from tandem_ros.loop import wall_sleep
 from tandem_ros.node import TandemNode
 
@@ -27,10 +28,14 @@ PULSES = 8
 _UNREPEATED = QoSProfile(depth=30, reliability=ReliabilityPolicy.BEST_EFFORT)
 """Or one lost pulse would hold back all the later ones until it was sent again."""
 
+_LOST = "I lost the link to {}"
+
 
 class LinkCut(SkillFailed):
-    def __init__(self, host: str) -> None:
-        super().__init__(Failure.UNAVAILABLE, detail=f"I lost the link to {host}")
+    """Another host has fallen silent, or another process has died."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(Failure.UNAVAILABLE, detail=cause)
 
 
 class Links:
@@ -100,30 +105,40 @@ _WATCHING: WeakKeyDictionary[Context, Links] = WeakKeyDictionary()
 
 @contextlib.asynccontextmanager
 async def unbroken(node: TandemNode, peer: str = "") -> AsyncIterator[None]:
-    """Cancel the block, and raise `LinkCut`, if any host falls silent during it.
+    """Cancel the block, and raise `LinkCut`, if a host falls silent or a process dies during it.
 
-    Given the name of a `peer` node, only that one's host counts, and it may be silent already.
+    Given the name of a `peer` node, only its host and its process count, and the host may be
+    silent already.
     """
-    links = _WATCHING.get(node.context)
-    if links is None:
-        yield
-        return
-    if links.hosts.get(peer) in links.cut:
-        raise LinkCut(links.hosts[peer])
-    lost: list[str] = []
+    links, others = _WATCHING.get(node.context), siblings.OF_CONTEXT.get(node.context)
+    causes: list[str] = []
 
-    def interrupt(host: str) -> None:
-        if not lost and (not peer or links.hosts.get(peer) == host):
-            lost.append(host)
+    def interrupt(cause: str) -> None:
+        if not causes:
+            causes.append(cause)
             limit.reschedule(0)
 
-    links.on_cut.append(interrupt)
+    def on_cut(host: str) -> None:
+        if links and (not peer or links.hosts.get(peer) == host):
+            interrupt(_LOST.format(host))
+
+    def on_death(sibling: siblings.Sibling) -> None:
+        if not peer or peer in sibling.nodes:
+            interrupt(f"my {sibling.name} process died")
+
+    if links and links.hosts.get(peer) in links.cut:
+        raise LinkCut(_LOST.format(links.hosts[peer]))
     try:
-        async with asyncio.timeout(None) as limit:
-            yield
+        with contextlib.ExitStack() as listening:
+            if links:
+                links.on_cut.append(on_cut)
+                listening.callback(links.on_cut.remove, on_cut)
+            if others:
+                others.on_death.append(on_death)
+                listening.callback(others.on_death.remove, on_death)
+            async with asyncio.timeout(None) as limit:
+                yield
     except TimeoutError:
-        if not lost:
+        if not causes:
             raise
-        raise LinkCut(lost[0]) from None
-    finally:
-        links.on_cut.remove(interrupt)
+        raise LinkCut(causes[0]) from None

@@ -13,12 +13,14 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.utilities import remove_ros_args
 
+from tandem_core import extras
 from tandem_core.errors import BadInput, TandemError
 from tandem_core.schema import did_you_mean
 from tandem_ros import lifeline, lockstep, qos, session
 from tandem_ros.links import Links
 from tandem_ros.loop import wall_sleep
 from tandem_ros.session import Session
+from tandem_ros.siblings import Siblings
 
 HEARTBEAT = 1.0
 
@@ -66,11 +68,13 @@ def _parameters(settings: Sequence[str], node: str) -> dict[str, Any]:
 async def _serve(running: Session, options: argparse.Namespace) -> None:
     running.end_on(signal.SIGINT, signal.SIGTERM)
     for name in options.nodes:
-        running.add(node_class(name), _parameters(options.set, name))
+        with extras.named_if_missing():
+            running.add(node_class(name), _parameters(options.set, name))
     gc.freeze()  # what was imported and built so far need never be searched for garbage again
     first = running.nodes[0]
     if options.lockstep:
         lockstep.follow(first, options.name)
+    Siblings(running.nodes, options.name)
     links = Links(running.nodes, options.host, options.link_timeout) if options.host else None
     diagnostics = first.create_publisher(DiagnosticArray, "diagnostics", qos.LATCHED)
     while True:

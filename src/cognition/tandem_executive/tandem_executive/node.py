@@ -19,6 +19,7 @@ from tandem_executive.turn import Patience
 from tandem_executive.witness import Witness
 from tandem_msgs import msg
 from tandem_ros import convert, qos
+from tandem_ros.links import unbroken
 from tandem_ros.mirror import WorldMirror
 from tandem_ros.node import TandemNode
 from tandem_ros.skills import EXECUTIVE, Report, RequestClient, RequestServer, SkillsMirror
@@ -72,16 +73,28 @@ class ExecutiveNode(TandemNode):
         RequestServer(self, EXECUTIVE, self._run)
 
     async def _run(self, request: Request, feed_back: Report) -> None:
+        step = request.first_step
+
         def report(progress: Progress) -> None:
+            nonlocal step
+            step = progress.step
             feed_back(progress)
             self._progress.publish(convert.progress_to_msg(progress))
 
+        try:
+            async with unbroken(self):
+                await self._executive.run(request, await self._repertoire(request), report)
+        except SkillFailed as failed:
+            failed.step = max(failed.step, step)
+            raise
+
+    async def _repertoire(self, request: Request) -> Repertoire:
         await self._world.until_ready()
         # The program, or a name in its arguments, may have been taught a moment ago.
         programs = (await self._world.library.latest()).programs
         if request.program:
             programs = programs | {plain(request.name): request.program}
-        await self._executive.run(request, Repertoire(dict(self._skills.skills), programs), report)
+        return Repertoire(dict(self._skills.skills), programs)
 
     def _meet_providers(self) -> None:
         for action in set(self._skills.providers.values()) - self._providers.keys():

@@ -11,6 +11,7 @@ from tandem_core.events import Observation
 from tandem_core.facts import Fact, Relation, matching
 from tandem_core.meaning import Act, Talk, Vocabulary
 from tandem_core.names import ROBOT, plain
+from tandem_core.skill import Request
 from tandem_core.turns import Stance, State
 from tandem_dialogue import (
     beliefs,
@@ -133,10 +134,16 @@ class Dialogue:
         if person != ROBOT and not self.talk.watching and thing not in self.talk.world.records:
             self.talk.floor.receive(Observation(0, now(), now(), "", person, (thing,)))
 
-    async def run(self) -> None:
+    async def run(self, unfinished: Request | None = None) -> None:
+        """`unfinished` is the plan that was under way when the last dialogue was killed."""
         talk = self.talk
         self._understand("stop")  # loads the grammar, so that a real one is not kept waiting
-        talk.say(f"Hello, I am {self._robot.title}. What's next?")
+        if unfinished:
+            talk.unfinished = unfinished
+            words = f'I had to restart in the middle of "{unfinished.name}".'
+            talk.say(f'{words} Say "go on" to try again from there.', "Because my process died.")
+        else:
+            talk.say(f"Hello, I am {self._robot.title}. What's next?")
         while True:
             self._invite()
             self._at_rest = True

@@ -54,7 +54,7 @@ class DialogueNode(TandemNode):
             self.trouble = f"waiting for {', '.join(missing)}"
             await wall_sleep(0.02)
         self.trouble = ""
-        await self._dialogue.run()
+        await self._dialogue.run(self._robot.bookmark.take())
 
     def _hear(self, words: String, doubtful: bool = False) -> None:
         if self._dialogue.hear(words.data, doubtful):

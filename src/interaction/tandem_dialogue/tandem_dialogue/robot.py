@@ -33,6 +33,9 @@ class Robot(Protocol):
 
     async def run(self, request: Request, report: Callable[[Progress], None]) -> None: ...
 
+    def keep_place(self, request: Request | None) -> None:
+        """Where to go on from, should this process be killed."""
+
     async def imagine(self, request: Request, *, from_mark: bool = False) -> None:
         """Try it in the inner model, and raise `SkillFailed` as `run` would."""
 

@@ -63,6 +63,8 @@ async def carry_out(talk: Conversation, request: Request) -> None:
     finally:
         talk.doing, talk.occupied_until = "", now()
         talk.floor.put_back(*task.deferred)
+        if request.cast:
+            talk.robot.keep_place(None)
 
 
 async def finish(talk: Conversation, request: Request) -> None:
@@ -254,6 +256,8 @@ class _Task:
         if progress.event in (Event.STEP, Event.TURN, Event.SEEN):
             self.step = progress
             self._turn_to(None)
+            if self._request.cast and progress.event != Event.SEEN:
+                talk.robot.keep_place(replace(self._request, first_step=progress.step))
         match progress.event:
             case Event.STEP if self._request.cast:
                 talk.doing = f'We are doing "{progress.program}". It is my turn to {step}.'

@@ -65,6 +65,9 @@ class Notebook:
         beliefs = dict.fromkeys(("robot", "Larry"), frozenset(self.facts))
         return World(workspace, Scene.of(THINGS), Library(self.items), beliefs)
 
+    def keep_place(self, request):
+        self.place = request
+
     def repertoire(self):
         return Repertoire(SKILLS, self.world().library.programs)
 

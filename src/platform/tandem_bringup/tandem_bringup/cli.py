@@ -7,11 +7,12 @@ import io
 import os
 import sys
 from collections.abc import Iterable
-from importlib.metadata import EntryPoint, entry_points, version
-from typing import Annotated
+from importlib.metadata import EntryPoint, entry_points
+from typing import Annotated, Any
 
 import typer
 
+from tandem_core import extras
 from tandem_core.errors import BadInput, TandemError
 
 CHECKOUT_COMMANDS = (
@@ -22,7 +23,8 @@ CHECKOUT_COMMANDS = (
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(f"tandem {version('tandem_bringup')}")
+        installed = entry_points(group="tandem.commands")["up"].dist
+        print("tandem", installed.version if installed else "of unknown version")
         raise typer.Exit
 
 
@@ -49,11 +51,28 @@ def _with(commands: Iterable[EntryPoint]) -> typer.Typer:
     )
     app.callback()(_root)
     for entry in sorted(commands, key=lambda entry: entry.name):
-        if isinstance(command := entry.load(), typer.Typer):
+        if isinstance(command := _load(entry), typer.Typer):
             app.add_typer(command, name=entry.name)
         else:
             app.command(entry.name)(command)
     return app
+
+
+def _load(entry: EntryPoint) -> Any:
+    """A command that lacks its libraries is still listed, and says what it needs."""
+    try:
+        with extras.named_if_missing():
+            return entry.load()
+    except BadInput as error:
+        lack = error
+
+    def refuse() -> None:
+        raise lack
+
+    if entry.name == _first_word():
+        raise lack
+    refuse.__doc__ = f"Unavailable, since {lack}".replace("[", "\\[")
+    return refuse
 
 
 def _first_word() -> str:
@@ -68,7 +87,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _application(_first_word())(prog_name="tandem")
+        with extras.named_if_missing():
+            _application(_first_word())(prog_name="tandem")
     except TandemError as error:
         print(f"tandem: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, BadInput) else 1)

@@ -10,6 +10,7 @@ from tandem_core.library import Dispute, Item
 from tandem_core.repertoire import Repertoire
 from tandem_core.skill import Request
 from tandem_core.world import World
+from tandem_dialogue.bookmark import Bookmark
 from tandem_dialogue.robot import Exchange, Rows
 from tandem_dialogue.ros.interlocutors import Interlocutors
 from tandem_msgs import msg, srv
@@ -30,6 +31,7 @@ class RosRobot:
         self.stopped = False
         self.mirror = WorldMirror(node)
         self.interlocutors = Interlocutors(node)
+        self.bookmark = Bookmark(node.folder / "private" / "plan.bookmark")
         self._node = node
         self._skills = SkillsMirror(node)
         self._executive = RequestClient(node)
@@ -65,6 +67,9 @@ class RosRobot:
 
     async def run(self, request: Request, report: Callable[[Progress], None]) -> None:
         await self._executive.run(request, report)
+
+    def keep_place(self, request: Request | None) -> None:
+        self.bookmark.keep(request)
 
     async def imagine(self, request: Request, *, from_mark: bool = False) -> None:
         if not self._imaginations:

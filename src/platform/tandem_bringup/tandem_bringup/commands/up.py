@@ -20,6 +20,7 @@ from tandem_bringup.prompt import Prompt
 from tandem_bringup.scenario import Scenario, load_scenario
 from tandem_bringup.stack import Stack
 from tandem_bringup.stagehand import Stagehand
+from tandem_core import extras
 from tandem_core.errors import BadInput
 from tandem_core.profile import load_profile
 from tandem_ros import session
@@ -56,6 +57,9 @@ def up(
 ) -> None:
     """Run a robot until interrupted, with a prompt to talk to it."""
     profile = load_profile(robot)
+    if "speech" in set(profile.nodes) - set(without or ()) and not extras.is_installed("speech"):
+        print(f"tandem: the robot will not hear or speak, since {extras.advice('speech')}")
+        without = [*(without or ()), "speech"]
     scenario = Scenario()
     if scene := scene or usual_scene(profile, site):
         scenario = load_scenario(scene)
