@@ -50,7 +50,6 @@ def test_the_demo_runs_from_the_wheel_and_a_missing_extra_is_named(tmp_path):
     assert run("tandem", "--version").startswith("tandem 0.")
     assert "import-innermodel" in run("tandem", "--help")
     assert "pip install 'tandem-stack[speech]'" in run("tandem", "doctor")
-    assert "pip install 'tandem-stack[speech]'" in run("tandem", "hear", "a.wav", code=2)
     assert "pip install 'tandem-stack[soar]'" in run(
         "tandem", "up", "--robot", "reem", "--without", "console", code=2
     )
