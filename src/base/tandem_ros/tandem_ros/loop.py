@@ -33,6 +33,7 @@ class RosLoop(asyncio.SelectorEventLoop):
         self.on_idle: Callable[[], None] | None = None
         """Called once after the simulated clock has advanced and no work is left."""
         self._idle_at = -1.0
+        self._last_time = 0.0
         self._alarms: dict[Callable[[], None], float] = {}
         self._holds = 0
         super().__init__(_RosSelector(self._wait, executor.wake))
@@ -65,6 +66,13 @@ class RosLoop(asyncio.SelectorEventLoop):
         finally:
             self._holds -= 1
 
+    def _follow_jump_back(self) -> None:
+        """As when a simulator restarts or a bag loops. A wait keeps the time that it had left."""
+        before, self._last_time = self._last_time, self.time()
+        if self._last_time < before:
+            for timer in self._scheduled:  # type: ignore[attr-defined]
+                timer._when -= before - self._last_time
+
     def _wait(self, timeout: float | None) -> None:
         wait = LONGEST_WAIT
         if timeout == 0 or (timeout is not None and not self.clock):
@@ -82,6 +90,8 @@ class RosLoop(asyncio.SelectorEventLoop):
                 self.on_idle()
         else:
             self.executor.work(wait)
+        if self.clock:
+            self._follow_jump_back()
         for ring in [ring for ring, due in self._alarms.items() if due <= time.monotonic()]:
             del self._alarms[ring]
             ring()

@@ -33,6 +33,7 @@ class Session:
         self.context = context
         self.loop = loop
         self.nodes: list[TandemNode] = []
+        self._timekeepers: dict[str, TandemNode] = {}
 
     def add(
         self,
@@ -48,10 +49,18 @@ class Session:
             if not node.has_parameter(override.name):
                 hint = did_you_mean(override.name, node.get_parameters_by_prefix(""))
                 raise BadInput(f"no parameter is called {override.name!r}; {hint}", node.get_name())
-        if self.loop.clock is None and node.get_parameter("use_sim_time").value:
-            self.loop.clock = node.get_clock()
+        if node.get_parameter("use_sim_time").value:
+            self._follow_clock(node)
         self.loop.executor.add_node(node)
         return node
+
+    def _follow_clock(self, node: TandemNode) -> None:
+        """One subscription sets the clocks of all a robot's nodes, to spare the processor."""
+        self.loop.clock = self.loop.clock or node.get_clock()
+        first = self._timekeepers.setdefault(node.get_namespace(), node)
+        if first is not node:
+            node.destroy_subscription(node._time_source._clock_sub)
+            first._time_source.attach_clock(node.get_clock())
 
     def probe(
         self, name: str = "probe", namespace: str | None = None, **parameters: Any

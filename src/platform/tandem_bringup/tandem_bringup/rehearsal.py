@@ -78,9 +78,10 @@ class Rehearsal:
         return self._at_rest() and bool(self.status and self.status.state == self.status.IDLE)
 
     async def ready(self) -> None:
+        deadline = time.monotonic() + LONGEST_TASK
         while self.status is None or not self._heard.get_subscription_count():
             await wall_sleep(0.02)  # `rehearse` ends this if a process dies or the clock stands
-            if self.node.now() > LONGEST_TASK:
+            if time.monotonic() > deadline:
                 raise Unavailable("the robot's dialogue did not start")
         await self.settled()
 

@@ -34,6 +34,6 @@ def live(layout: Layout, main: Callable[[Rehearsal], Awaitable[T]]) -> T:
         return await main(robot)
 
     with tempfile.TemporaryDirectory(prefix="tandem-knowledge-") as fresh:
-        layout = replace(layout, knowledge=layout.knowledge or Path(fresh))
+        layout = replace(layout, speed=1.0, knowledge=layout.knowledge or Path(fresh))
         with session.private_domain() as domain, Stack(layout, domain) as stack:
             return session.run(whole, domain=domain)

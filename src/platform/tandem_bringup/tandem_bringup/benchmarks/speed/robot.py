@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from statistics import median
 
 from std_srvs.srv import Trigger
@@ -40,12 +41,13 @@ class _Trials:
     def _note(self, _: bytes) -> None:
         self._commands.append(time.perf_counter())
 
-    async def at_rest(self) -> tuple[float, float]:
+    async def at_rest(self, case: str) -> Figure:
         await wall_sleep(10)
         pids = [each.pid for name, each in self._robot.stack.processes.items() if name != SIMULATOR]
         used, start = processor_seconds(pids), time.perf_counter()
         await wall_sleep(20)
-        return (processor_seconds(pids) - used) / (time.perf_counter() - start), megabytes(pids)
+        load = (processor_seconds(pids) - used) / (time.perf_counter() - start)
+        return Figure(case, f"{load:.0%} of a core, {megabytes(pids):.0f} MB", target="10%, 500 MB")
 
     async def call(self) -> float:
         """The baseline: a service that has nothing to do."""
@@ -103,14 +105,14 @@ def _spread(seconds: list[float]) -> str:
 async def _measure(robot: Rehearsal) -> list[Figure]:
     await robot.stagehand.set_scene(table())
     trials, rounds = _Trials(robot), range(ROUNDS)
-    load, memory = await trials.at_rest()
+    watching = await trials.at_rest("At rest, watching a simulated table")
     calls = [await trials.call() for _ in rounds]
     commands = [await trials.whole_command(turn) for turn in rounds]
     with _every_core_busy():
         busy_calls = [await trials.call() for _ in rounds]
         stops = [await trials.stop(turn) for turn in rounds]
     return [
-        Figure("At rest", f"{load:.0%} of a core, {memory:.0f} MB", target="10%, 500 MB"),
+        watching,
         Figure(
             "A typed command to the first joint command",
             _spread(commands),
@@ -127,4 +129,7 @@ async def _measure(robot: Rehearsal) -> list[Figure]:
 
 
 def figures() -> Iterator[Figure]:
-    yield from live(Layout(load_profile("icub"), settings={"console.port": 0}), _measure)
+    layout = Layout(load_profile("icub"), settings={"console.port": 0})
+    bodiless = replace(layout, sim="none", without=frozenset(layout.profile.drivers))
+    yield live(bodiless, lambda robot: _Trials(robot).at_rest("At rest, with no simulator"))
+    yield from live(layout, _measure)
