@@ -10,7 +10,7 @@ EXTRAS = {
     "bags": ("rosbags",),
     "drivers": ("can", "canopen", "dynamixel_sdk", "qi"),
     "soar": ("soar_sml",),
-    "speech": ("pocketsphinx", "sounddevice"),
+    "speech": ("pocketsphinx", "py_nanotts", "sounddevice"),
     "vision": ("dlib", "face_recognition_models", "mediapipe"),
 }
 """The modules of each."""

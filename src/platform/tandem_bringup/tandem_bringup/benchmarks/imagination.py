@@ -32,7 +32,7 @@ REQUESTS = 10
 """In each scene, one after another, so that things end up held, stacked and covered."""
 
 SPOTS = ("-0.8 0.2", "-0.5 0.9", "0 0.3", "0.4 0.9", "0.8 0.2")
-BEYOND = "0.2 2.4"
+BEYOND = "0.2 1.7"
 COLOURS = ("red", "green", "blue", "yellow", "purple")
 
 
