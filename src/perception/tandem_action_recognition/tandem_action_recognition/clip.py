@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +14,7 @@ from tandem_core import schema
 from tandem_core.documents import Name
 from tandem_core.errors import BadInput
 from tandem_core.files import read_json_lines
+from tandem_core.names import plain
 from tandem_core.scene import USUAL_SIZE, Array, Kind, Vector
 from tandem_core.schema import Schema
 
@@ -76,7 +77,8 @@ def read_clips(path: Path) -> Iterator[Clip]:
         if not isinstance(data, dict):
             raise BadInput("a clip is a JSON object with `fps` and `things`, one a line", source)
         written = schema.validate(_WrittenClip, data, source)
-        tracks = tuple(_track(thing, source) for thing in written.things)
+        agents = {plain(each.agent): each.agent for each in reversed(written.things) if each.agent}
+        tracks = tuple(_track(thing, agents, source) for thing in written.things)
         name = str(line) if written.id is None else written.id
         yield checked(
             Clip(name, written.fps, tracks, written.action or "", written.objects), source
@@ -125,7 +127,8 @@ def dump_clip(clip: Clip) -> str:
     return json.dumps(heading | objects | {"things": things}, ensure_ascii=False)
 
 
-def _track(thing: _WrittenTrack, source: str) -> Track:
+def _track(thing: _WrittenTrack, agents: Mapping[str, str], source: str) -> Track:
+    """`agents` gives one spelling for each, so that "Ann" and "ann" are one person."""
     if not isinstance(thing.positions, list):
         raise BadInput(
             "must be a list, with an entry for each frame", source, f"{thing.id}, positions"
@@ -140,4 +143,5 @@ def _track(thing: _WrittenTrack, source: str) -> Track:
         # NaN and absurd numbers are how many trackers say "unseen".
         if all(abs(number) < 1e9 for number in point):
             positions[frame] = point
-    return Track(thing.id, positions, thing.kind, thing.size or USUAL_SIZE, thing.agent or "")
+    agent = agents.get(plain(thing.agent or ""), "")
+    return Track(thing.id, positions, thing.kind, thing.size or USUAL_SIZE, agent)

@@ -19,10 +19,11 @@ from trajectory_msgs.msg import JointTrajectory
 from tandem_core.errors import BadInput
 from tandem_core.facts import Fact
 from tandem_core.names import ROBOT
+from tandem_core.staging import Direction
 from tandem_floor import messages
 from tandem_floor.floor import Floor
 from tandem_floor.sensors import Mounted
-from tandem_floor.stage import Direction, Stage
+from tandem_floor.stage import Stage
 from tandem_msgs import msg, srv
 from tandem_ros import convert, lockstep, qos
 from tandem_ros.node import TandemNode

@@ -3,13 +3,13 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from tandem_core.errors import BadInput, Refused
 from tandem_core.grid import FREE
 from tandem_core.names import ROBOT, is_one_line, plain
 from tandem_core.planar import Pose
 from tandem_core.schema import did_you_mean
+from tandem_core.staging import Direction
 from tandem_floor.base import WALL
 from tandem_floor.floor import Floor
 from tandem_floor.person import Doing, Person, Temperament
@@ -23,22 +23,6 @@ PACE = 0.6
 LONGEST_WALK = 600.0
 OBSTACLE = {"small": 0.15, "": 0.3, "usual": 0.3, "large": 0.6}
 BUTTONS = 32
-
-
-@dataclass(frozen=True)
-class Direction:
-    """The fields of `Stage.srv`."""
-
-    action: str
-    who: str = ""
-    object: str = ""
-    place: str = ""
-    shape: str = ""
-    colour: str = ""
-    size: str = ""
-    mass: float = 0.0
-    label: str = ""
-    qualities: Sequence[str] = ()
 
 
 Over = Callable[[], bool]

@@ -6,9 +6,9 @@ from tandem_core.errors import BadInput, Refused
 from tandem_core.facts import Fact
 from tandem_core.planar import Pose
 from tandem_core.site import Site, load_site
+from tandem_core.staging import Direction
 from tandem_floor import truth
 from tandem_floor.plan import Plan, box
-from tandem_floor.stage import Direction
 
 
 def holds(floor, *facts):

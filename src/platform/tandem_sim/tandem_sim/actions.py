@@ -8,9 +8,9 @@ import numpy as np
 
 from tandem_core.errors import Refused
 from tandem_core.names import plain
+from tandem_core.staging import Direction
 from tandem_core.workspace import PERSON
 from tandem_sim import heads
-from tandem_sim.direction import Direction
 from tandem_sim.handling import Handling, Script
 from tandem_sim.layout import Layout, Placed, Point, support_of
 from tandem_sim.person import HAND_SIZE, UP, Hand, Person
@@ -126,7 +126,7 @@ class Actions:
             raise Refused(f"{self._person.name} is not holding {name!r}")
         if direction.place or direction.other:
             place = self._within_bounds(name, direction.place)
-            yield from self._put(Direction("put", "", name, direction.other, place))
+            yield from self._put(Direction("put", object=name, other=direction.other, place=place))
         else:
             yield from self._put(self._way_back(name))
 
@@ -216,7 +216,9 @@ class Actions:
         if not self._hands.hand_with(name):
             support = support_of(thing, table.standing())
             place = PERSON if name in table.custody else self._words(thing.point)
-            self._origins[name] = Direction("put", "", name, support.id if support else "", place)
+            self._origins[name] = Direction(
+                "put", object=name, other=support.id if support else "", place=place
+            )
         return (yield from self._hands.pick_up(name))
 
     def _way_back(self, name: str) -> Direction:

@@ -1,21 +1,8 @@
-"""A stage direction, and how far it has got."""
+"""How far a stage direction has got."""
 
 from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
-class Direction:
-    """The fields of `Stage.srv`."""
-
-    action: str
-    who: str = ""
-    object: str = ""
-    other: str = ""
-    place: str = ""
-    shape: str = ""
-    colour: str = ""
-    size: str = ""
-    mass: float = 0.0
+from tandem_core.staging import Direction
 
 
 @dataclass(eq=False)

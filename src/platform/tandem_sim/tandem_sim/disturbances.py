@@ -9,9 +9,9 @@ import numpy as np
 from tandem_core.errors import Refused
 from tandem_core.names import plain
 from tandem_core.scene import Array
+from tandem_core.staging import Direction
 from tandem_description import Arm
 from tandem_sim.catalogue import one_of
-from tandem_sim.direction import Direction
 from tandem_sim.scenery import FIST, POST, POST_SIZE
 from tandem_sim.table import Table
 

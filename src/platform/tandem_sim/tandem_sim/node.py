@@ -15,6 +15,7 @@ from trajectory_msgs.msg import JointTrajectory
 
 from tandem_core.errors import BadInput, Refused
 from tandem_core.profile import Profile
+from tandem_core.staging import Direction
 from tandem_msgs.msg import Forces, Things
 from tandem_msgs.srv import Stage, Truth
 from tandem_ros import convert, lockstep, qos
@@ -22,7 +23,7 @@ from tandem_ros.node import TandemNode
 from tandem_ros.transport import make_room_for_images
 from tandem_sim import messages
 from tandem_sim.camera import NoGraphics, Picture
-from tandem_sim.direction import Cue, Direction
+from tandem_sim.direction import Cue
 from tandem_sim.physics import TIMESTEP
 from tandem_sim.simulation import BRIEF_TICK, Beat, Simulation
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from tandem_core.errors import Refused
-from tandem_sim.direction import Direction
+from tandem_core.staging import Direction
 from tandem_sim.layout import Placed
 from tandem_sim.person import Person
 from tandem_sim.table import Table

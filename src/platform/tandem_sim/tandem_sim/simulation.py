@@ -9,10 +9,11 @@ from tandem_core.errors import Refused
 from tandem_core.facts import Fact
 from tandem_core.profile import Profile
 from tandem_core.scene import Array, Scene, Thing
+from tandem_core.staging import Direction
 from tandem_sim.camera import Camera, Picture
 from tandem_sim.chance import generator
 from tandem_sim.detectors import Detector, ForceSensors, Mocap, Tracker
-from tandem_sim.direction import Cue, Direction
+from tandem_sim.direction import Cue
 from tandem_sim.facts import true_facts
 from tandem_sim.physics import TIMESTEP, Physics
 from tandem_sim.sensors import CameraEntry, ForcesEntry, MocapEntry, TrackerEntry, load_sensors

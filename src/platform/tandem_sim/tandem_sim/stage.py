@@ -6,11 +6,12 @@ from dataclasses import replace
 from tandem_core.errors import Refused, TandemError
 from tandem_core.names import ROBOT, plain
 from tandem_core.schema import did_you_mean
+from tandem_core.staging import Direction
 from tandem_core.workspace import PERSON
 from tandem_sim.actions import Actions
 from tandem_sim.catalogue import ACTIONS, Prop, one_of
 from tandem_sim.chance import generator
-from tandem_sim.direction import Cue, Direction
+from tandem_sim.direction import Cue
 from tandem_sim.disturbances import DISTURBANCES, Disturbances
 from tandem_sim.handling import Script
 from tandem_sim.layout import Placed

@@ -167,4 +167,4 @@ def figures() -> Iterator[Figure]:
     yield Figure("Jobs with every check met", f"{whole} of {TRIALS}")
     for title, played in outcomes.items():
         pace = sum(part.simulated for part in played) / sum(part.elapsed for part in played)
-        yield Figure(f"Pace of {title}'s scenarios", f"{pace:.1f}x", "1x: real time", "3x")
+        yield Figure(f"Pace of {title}'s scenarios", f"{pace:.1f}x", "1x: real time", "5x")
