@@ -220,7 +220,7 @@ def test_a_net_runs_from_a_file_is_shown_live_and_is_replayed(
         running = background("net", "run", net, "object=toy", ROS_DOMAIN_ID=domain)
         visit.page.get_by_role("tab", name="Nets").click()
         drawn = visit.panel("nets")
-        expect(drawn.locator(".marked")).to_contain_text("waiting")
+        expect(drawn.locator(".marked", has_text="waiting")).to_be_visible()
         ring(False)
         judge.joints_after(1)
         assert judge.truth().things["toy"].place == "middle"
@@ -237,7 +237,7 @@ def test_a_net_runs_from_a_file_is_shown_live_and_is_replayed(
 
         assert tandem("net", "teach", net, **there).returncode == 0
         visit.say("Offer the book.")
-        expect(drawn.locator(".marked")).to_contain_text("waiting")
+        expect(drawn.locator(".marked", has_text="waiting")).to_be_visible()
 
     async def main(running):
         bell = running.probe("ringer").create_publisher(Bool, "bell", qos.EVENTS)

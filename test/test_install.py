@@ -50,6 +50,5 @@ def test_the_demo_runs_from_the_wheel_and_a_missing_extra_is_named(tmp_path):
     assert run("tandem", "--version").startswith("tandem 0.")
     assert "import-innermodel" in run("tandem", "--help")
     assert "pip install 'tandem-stack[speech]'" in run("tandem", "doctor")
-    assert "pip install 'tandem-stack[soar]'" in run(
-        "tandem", "up", "--robot", "reem", "--without", "console", code=2
-    )
+    assert "pip install 'tandem-stack[soar]'" in run("tandem", "check", "--robot", "reem", code=1)
+    assert "is sound" in run("tandem", "check", "--robot", "icub", "--without", "speech")

@@ -17,11 +17,17 @@ EXTRAS = {
 
 
 def advice(extra: str) -> str:
-    return f"the `{extra}` extra is not installed: pip install 'tandem-stack[{extra}]'"
+    return f"the `{extra}` extra is missing; run pip install 'tandem-stack[{extra}]'"
 
 
 def is_installed(extra: str) -> bool:
     return all(importlib.util.find_spec(module) for module in EXTRAS[extra])
+
+
+def require(extra: str) -> None:
+    """For a node that imports its library late, and would otherwise fail only at first use."""
+    if not is_installed(extra):
+        raise BadInput(advice(extra))
 
 
 def extra_of(error: ImportError) -> str | None:

@@ -18,7 +18,7 @@ from tandem_ros.skills import offer_skills
 
 
 class DialogueNode(TandemNode):
-    optional_inputs = ("dialogue/turns", "peers/where", "recognition/*")
+    optional_inputs = ("dialogue/doubtful", "dialogue/turns", "peers/where", "recognition/*")
 
     def __init__(self, **options: Any) -> None:
         super().__init__("dialogue", **options)

@@ -15,6 +15,7 @@ from hri_msgs.msg import LiveSpeech
 from std_msgs.msg import Bool, Empty, String, UInt8MultiArray
 from std_srvs.srv import Trigger
 
+from tandem_core import extras
 from tandem_core.errors import BadInput, Unavailable
 from tandem_core.repertoire import Repertoire
 from tandem_core.schema import did_you_mean
@@ -54,6 +55,7 @@ class SpeechNode(TandemNode):
     optional_inputs = ("humans/voices/tracked",)
 
     def __init__(self, **options: Any) -> None:
+        extras.require("speech")
         super().__init__("speech", **options)
         voice = self.parameter("voice", VOICES[0], f"One of {', '.join(VOICES)}.")
         if voice not in VOICES:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tandem_core.errors import Unavailable
+from tandem_core.extras import advice
 from tandem_core.pixels import Picture
 from tandem_core.scene import Array
 from tandem_faces.landmarks import LEFT_EYE, RIGHT_EYE, UNDER_NOSE
@@ -34,7 +35,7 @@ def _network() -> Any:
     # The models' package cannot be imported without `pkg_resources`.
     models = find_spec("face_recognition_models")
     if not (find_spec("dlib") and models and models.origin):
-        raise Unavailable("knowing faces again needs dlib and face-recognition-models")
+        raise Unavailable(f"knowing faces again needs dlib: {advice('vision')}")
     import dlib
 
     file = Path(models.origin).parent / "models" / "dlib_face_recognition_resnet_model_v1.dat"

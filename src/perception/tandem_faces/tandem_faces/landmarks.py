@@ -9,6 +9,7 @@ import numpy as np
 
 from tandem_core.cameras import native_chatter_dropped
 from tandem_core.errors import Unavailable
+from tandem_core.extras import advice
 from tandem_core.pixels import Picture
 from tandem_core.scene import Array
 
@@ -78,7 +79,9 @@ class Landmarker:
             from mediapipe.python.solution_base import SolutionBase
             from mediapipe.python.solutions.face_detection import FaceDetection
         except ImportError as error:
-            raise Unavailable(f"seeing faces needs mediapipe 0.10.14 ({error})") from error
+            raise Unavailable(
+                f"faces need mediapipe 0.10.14 ({error}): {advice('vision')}"
+            ) from error
         warnings.filterwarnings("ignore", module="google.protobuf")
         cv2.setNumThreads(1)
         self._whole = NormalizedRect(x_center=0.5, y_center=0.5, width=1, height=1)

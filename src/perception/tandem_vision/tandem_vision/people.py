@@ -12,6 +12,7 @@ from transforms3d.euler import euler2quat
 
 from tandem_core.cameras import native_chatter_dropped
 from tandem_core.errors import Unavailable
+from tandem_core.extras import advice
 from tandem_core.scene import UPRIGHT, Array, Kind, Quaternion, Thing
 from tandem_vision.camera import Mask, View
 
@@ -49,7 +50,7 @@ class Landmarker:
         except ImportError as error:
             raise Unavailable(
                 "finding people needs mediapipe 0.10.14, the last release that includes its "
-                f"models, which runs on Python 3.12 at most ({error})"
+                f"models, which runs on Python 3.12 at most ({error}): {advice('vision')}"
             ) from error
         warnings.filterwarnings("ignore", module="google.protobuf")
         with native_chatter_dropped():

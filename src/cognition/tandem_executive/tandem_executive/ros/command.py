@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from rclpy.duration import Duration
 
 from tandem_core.errors import BadInput, SkillFailed
 from tandem_core.files import read_text
@@ -93,6 +94,7 @@ def replay(
             last = time
             shown.publish(moment_to_msg(moment, node.now()))
             print(f"{time - start:7.2f} s  {moment.in_words()}", flush=True)
+        shown.wait_for_all_acked(Duration(seconds=DISCOVERY))
 
     _with_node(play, namespace)
 

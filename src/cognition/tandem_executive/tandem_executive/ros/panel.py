@@ -32,7 +32,11 @@ class NetsPanel(Panel):
 
     def _note(self, net: msg.Net) -> None:
         if net.state == RUNNING and not net.fired:  # what has ended makes way for what starts
-            running = [(name, old) for name, old in self._nets.items() if old.state == RUNNING]
+            running = [
+                (name, old)
+                for name, old in self._nets.items()
+                if old.state == RUNNING and not name.startswith(f"{net.name}/")
+            ]
             self._nets = dict(running[1 - MOST_SHOWN :])
         if net.name in self._nets or len(self._nets) < MOST_SHOWN:
             self._nets[net.name] = net

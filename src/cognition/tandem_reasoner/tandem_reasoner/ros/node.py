@@ -6,6 +6,7 @@ from typing import Any
 
 from std_msgs.msg import Bool, String
 
+from tandem_core import extras
 from tandem_core.errors import BadInput, Refused, Unavailable
 from tandem_core.repertoire import Repertoire
 from tandem_core.schema import did_you_mean
@@ -26,6 +27,7 @@ from tandem_ros.skills import RequestClient, SkillsMirror, offer_skills
 
 class ReasonerNode(TandemNode):
     def __init__(self, **options: Any) -> None:
+        extras.require("soar")
         super().__init__("reasoner", **options)
         files = self.parameter("goals", [""], "Goal files, named relative to the profile.")
         own = sorted(self.folder.glob("goals/*.y*ml"))
