@@ -1,6 +1,7 @@
 """Fixtures for every package's tests, and for the whole-stack tests."""
 
 import os
+import signal
 import time
 from pathlib import Path
 
@@ -59,3 +60,41 @@ def eventually():
         return value
 
     return wait
+
+
+@pytest.fixture
+def in_child():
+    """`in_child(work)` forks, and gives the child's id. It exits with 1 if `work` raises."""
+
+    def fork(work):
+        if (child := os.fork()) == 0:
+            status = 1
+            try:
+                work()
+                status = 0
+            finally:
+                os._exit(status)
+        return child
+
+    return fork
+
+
+@pytest.fixture
+def kill_while_saving(in_child):
+    """Runs `save(pipe)`, which writes a byte for each save, and kills it `delay` s after the first.
+
+    Returns how many saves were acknowledged.
+    """
+
+    def run(save, delay):
+        reading, writing = os.pipe()
+        child = in_child(lambda: save(writing))
+        os.close(writing)
+        with os.fdopen(reading, "rb") as receipts:
+            first = receipts.read(1)
+            time.sleep(delay)
+            os.kill(child, signal.SIGKILL)
+            assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == -signal.SIGKILL
+            return len(first + receipts.read())
+
+    return run

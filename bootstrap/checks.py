@@ -20,12 +20,13 @@ CORE = [
 def stages() -> dict[str, list[list[str]]]:
     sources = sorted(str(init.parent) for init in ROOT.glob("src/*/*/tandem_*/__init__.py"))
     colcon = ["colcon", "test", "--return-code-on-test-failure", "--parallel-workers=2"]
+    colcon += ["--event-handlers", "console_cohesion+"]
     return {
         "lint": [["ruff", "check"], ["ruff", "format", "--check"]],
         "types": [["mypy", "bootstrap", "launch", *sources]],
         "imports": [["lint-imports", "--no-cache"]],
-        "packages": [[*colcon, "--event-handlers", "console_cohesion+"]],
-        "logic": [[*colcon, "--event-handlers", "console_cohesion+", "--packages-select", *CORE]],
+        "packages": [colcon],
+        "logic": [[*colcon, "--packages-select", *CORE]],
         "stack": [["pytest", "test"]],
     }
 

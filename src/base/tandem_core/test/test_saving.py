@@ -5,26 +5,13 @@ import functools
 import os
 import random
 import resource
-import signal
 import stat
-import time
 
 import pytest
 
 from tandem_core import files, schema
 from tandem_core.errors import BadInput
 from tandem_core.site import Site
-
-
-def in_child(work):
-    if (child := os.fork()) == 0:
-        status = 1
-        try:
-            work()
-            status = 0
-        finally:
-            os._exit(status)
-    return child
 
 
 def exit_code(child):
@@ -35,7 +22,9 @@ def contents(folder):
     return {file.name: file.read_text() for file in folder.iterdir()}
 
 
-def test_200_kills_leave_the_last_acknowledged_text_or_the_next(tmp_path, monkeypatch):
+def test_200_kills_leave_the_last_acknowledged_text_or_the_next(
+    tmp_path, monkeypatch, kill_while_saving
+):
     monkeypatch.setattr(os, "fsync", lambda _: None)  # it guards against a power cut, not a kill
     rng, acknowledged = random.Random(1), 0
 
@@ -48,21 +37,16 @@ def test_200_kills_leave_the_last_acknowledged_text_or_the_next(tmp_path, monkey
             os.write(pipe, b".")
 
     for _ in range(200):
-        reading, writing = os.pipe()
-        child = in_child(functools.partial(write_for_ever, acknowledged + 1, writing))
-        os.close(writing)
-        with os.fdopen(reading, "rb") as receipts:
-            first = receipts.read(1)
-            time.sleep(rng.uniform(0, 0.001))
-            os.kill(child, signal.SIGKILL)
-            assert exit_code(child) == -signal.SIGKILL
-            acknowledged += len(first + receipts.read())
+        saving = functools.partial(write_for_ever, acknowledged + 1)
+        acknowledged += kill_while_saving(saving, rng.uniform(0, 0.001))
         assert (tmp_path / "kept").read_text() in (text(acknowledged), text(acknowledged + 1))
     files.write_atomically(tmp_path / "kept", "last")
     assert contents(tmp_path) == {"kept": "last"}
 
 
-def test_a_write_that_the_kernel_cuts_short_leaves_the_old_file_and_nothing_else(tmp_path):
+def test_a_write_that_the_kernel_cuts_short_leaves_the_old_file_and_nothing_else(
+    tmp_path, in_child
+):
     def on_a_full_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
         with pytest.raises(BadInput, match="kept: cannot be written to: File too large"):
@@ -84,7 +68,7 @@ def test_a_disk_that_turns_out_full_on_flushing_does_the_same(tmp_path, monkeypa
     assert contents(tmp_path) == {"kept": "old"}
 
 
-def test_two_processes_that_update_one_file_lose_nothing(tmp_path, monkeypatch):
+def test_two_processes_that_update_one_file_lose_nothing(tmp_path, monkeypatch, in_child):
     monkeypatch.setattr(os, "fsync", lambda _: None)
     (file := tmp_path / "count").write_text("0")
 

@@ -1,7 +1,7 @@
 """Noticing that the link to another host is cut. DDS itself takes ten or twenty seconds to.
 
-Only a process that was placed on a host watches, and only other hosts. On one machine nothing here
-runs, so no load can pass for a cut.
+Only a process that was placed on a host watches, and only other hosts. On one machine no pulse is
+sent, so no load can pass for a cut. A process that dies is noticed by `siblings`.
 """
 
 import asyncio

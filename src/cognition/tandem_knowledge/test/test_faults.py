@@ -9,7 +9,6 @@ import resource
 import shutil
 import signal
 import subprocess
-import time
 
 import pytest
 
@@ -25,18 +24,7 @@ def program(name, call="grasp"):
     return Program(name=name, steps=[Step(do=call)])
 
 
-def in_child(work):
-    if (child := os.fork()) == 0:
-        status = 1
-        try:
-            work()
-            status = 0
-        finally:
-            os._exit(status)
-    return child
-
-
-def was_killed(work, at_step, steps):
+def was_killed(in_child, work, at_step, steps):
     count = itertools.count()
 
     def fatal(call):
@@ -57,14 +45,14 @@ def was_killed(work, at_step, steps):
     return status != 0
 
 
-def test_a_kill_at_any_step_leaves_an_edit_whole_or_not_begun(bert, robot_at):
+def test_a_kill_at_any_step_leaves_an_edit_whole_or_not_begun(bert, robot_at, in_child):
     bert.edit(program("put"), program("game", "put"), program("round", "put"))
     outcomes = []
     for step in itertools.count():
         robot = robot_at(f"copy{step}")
         shutil.copytree(bert.root, robot.root, dirs_exist_ok=True)
         rename = lambda robot=robot: robot.edit(rename="put", new_name="place")  # noqa: E731
-        killed = was_killed(rename, step, [(os, name) for name in STEPS])
+        killed = was_killed(in_child, rename, step, [(os, name) for name in STEPS])
         programs = robot.library.programs
         (name,) = programs.keys() - {"game", "round"}
         assert programs["game"].calls == programs["round"].calls == [name]
@@ -92,7 +80,9 @@ def kept(robot):
     return int(call[1:]), int(first[2])
 
 
-def test_200_kills_while_saving_lose_nothing_that_was_acknowledged(robot_at, monkeypatch):
+def test_200_kills_while_saving_lose_nothing_that_was_acknowledged(
+    robot_at, monkeypatch, kill_while_saving
+):
     monkeypatch.setattr(os, "fsync", lambda _: None)  # it guards against a power cut, not a kill
     keep(robot_at("robot"), 0)
     rng, acknowledged = random.Random(1), 0
@@ -104,20 +94,13 @@ def test_200_kills_while_saving_lose_nothing_that_was_acknowledged(robot_at, mon
             os.write(pipe, b".")
 
     for _ in range(200):
-        reading, writing = os.pipe()
-        child = in_child(functools.partial(save_for_ever, acknowledged + 1, writing))
-        os.close(writing)
-        with os.fdopen(reading, "rb") as receipts:
-            first = receipts.read(1)
-            time.sleep(rng.uniform(0, 0.005))
-            os.kill(child, signal.SIGKILL)
-            assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == -signal.SIGKILL
-            acknowledged += len(first + receipts.read())
+        saving = functools.partial(save_for_ever, acknowledged + 1)
+        acknowledged += kill_while_saving(saving, rng.uniform(0, 0.005))
         programs, facts = kept(robot_at("robot"))
         assert acknowledged <= facts <= programs <= acknowledged + 1
 
 
-def test_a_write_that_the_kernel_cuts_short_changes_nothing(bert, robot_at):
+def test_a_write_that_the_kernel_cuts_short_changes_nothing(bert, robot_at, in_child):
     keep(bert, 1)
 
     def on_a_full_disk():
@@ -131,7 +114,7 @@ def test_a_write_that_the_kernel_cuts_short_changes_nothing(bert, robot_at):
     assert kept(robot_at("bert2")) == (1, 1)
 
 
-def test_a_kill_at_any_step_of_an_exchange_loses_nothing(bert, icub, remote, tmp_path):
+def test_a_kill_at_any_step_of_an_exchange_loses_nothing(bert, icub, remote, tmp_path, in_child):
     bert.edit(program("old"), program("kept"))
     bert.sync(remote)
     icub.sync(remote)
@@ -146,7 +129,7 @@ def test_a_kill_at_any_step_of_an_exchange_loses_nothing(bert, icub, remote, tmp
             shutil.rmtree(path)
             shutil.copytree(copy, path)
         steps = [(subprocess, "Popen"), (os, "replace")]
-        killed = was_killed(lambda: icub.sync(remote), step, steps)
+        killed = was_killed(in_child, lambda: icub.sync(remote), step, steps)
         assert icub.names in (["kept", "old", "ours"], ["kept", "ours", "theirs"])
         (icub.root / ".tandem/history/refs/draft.lock").touch()  # as a killed git leaves
         assert icub.sync(remote).disputes == []
@@ -176,7 +159,7 @@ def test_a_full_disk_refuses_the_edit_and_keeps_the_rest(bert, monkeypatch, writ
     assert bert.names == ["game", "place"]
 
 
-def test_two_processes_lose_nothing_of_each_other(robot_at, monkeypatch):
+def test_two_processes_lose_nothing_of_each_other(robot_at, monkeypatch, in_child):
     monkeypatch.setattr(os, "fsync", lambda _: None)
 
     def teach(who):

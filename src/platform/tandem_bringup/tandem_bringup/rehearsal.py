@@ -32,7 +32,7 @@ REACTION = 0.8
 """Seconds after a person's action in which the robot must start to react, if it is going to."""
 
 LONGEST_TASK = 600.0
-"""Seconds of simulated time that the robot may stay busy."""
+"""Seconds of simulated time that the robot may stay busy, and of wall time that it may start in."""
 
 LONGEST_STALL = 120.0
 """Seconds by the wall clock that the simulated one may stand still."""
